@@ -1,0 +1,1 @@
+signrig_library(signrig_bench FOLDERS bench units PUBLIC signrig_support)

@@ -1,0 +1,88 @@
+// Simulated signs and the wires to them. The bench has no clock: its owner says what time it is.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "emulator/bench/sign_spec.h"
+#include "emulator/bench/unit.h"
+
+namespace signrig {
+
+// Where a sender plugs in: one sign's USB port, or the bus that all share.
+struct Connector {
+  Link link = Link::kUsb;
+  std::size_t sign = 0;  // Always 0 for the bus.
+
+  static Connector usb(std::size_t sign) { return {Link::kUsb, sign}; }
+  static Connector bus() { return {Link::kBus, 0}; }
+
+  bool operator==(const Connector&) const = default;
+};
+
+// Whose bytes these are. A reply carries the mark of the last byte that its sign heard on that
+// link.
+using SenderId = std::uint64_t;
+
+class BenchListener {
+ public:
+  // Bytes from a sign have crossed the wire.
+  virtual void on_reply(Connector /*from*/, ByteView /*bytes*/, Baud /*speed*/, SenderId /*to*/) {}
+  // A byte reached a sign at a speed other than its own.
+  virtual void on_wrong_speed(std::size_t /*sign*/, Link /*link*/, std::uint8_t /*byte*/,
+                              Baud /*sent*/, Baud /*expected*/) {}
+  virtual void on_eeprom_written(std::size_t /*sign*/) {}
+
+ protected:
+  ~BenchListener() = default;
+};
+
+struct BenchOptions {
+  // Each byte takes ten bit times on the wire. Otherwise bytes take no time.
+  bool paced = false;
+  // A sign understands bytes sent at the wrong speed, which a real one would not.
+  bool forgive_wrong_speed = false;
+};
+
+class Bench {
+ public:
+  // The signs are powered and running, at time zero.
+  Bench(std::span<const SignSpec> signs, BenchOptions options);
+  Bench(const Bench&) = delete;
+  Bench& operator=(const Bench&) = delete;
+  ~Bench();
+
+  // The listener must outlive the bench, and must not call advance_to.
+  void add_listener(BenchListener& listener);
+
+  // Puts bytes on a wire, behind those already there. They arrive as time is advanced: unpaced, at
+  // the next advance_to, even if that is to the same time. Without a speed they go at the sign's.
+  void send(Connector to, ByteView bytes, std::optional<Baud> speed, SenderId sender = 0);
+  // How many bytes sent there have not arrived yet.
+  std::size_t backlog(Connector to) const;
+
+  Time now() const;
+  void advance_to(Time time);
+  // When something next happens by itself: a byte arrives, or a sign changes.
+  std::optional<Time> next_event() const;
+
+  std::size_t size() const;
+  const SignSpec& spec(std::size_t sign) const;
+  Unit& unit(std::size_t sign);
+  const Unit& unit(std::size_t sign) const;
+  // The speed that the sign listens at there; for the bus, the first sign that listens.
+  std::optional<Baud> speed(Connector at) const;
+
+  bool powered(std::size_t sign) const;
+  void set_power(std::size_t sign, bool on);
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace signrig

@@ -1,0 +1,48 @@
+// One simulated sign, as the bench sees it: a box with connectors, lights and an EEPROM.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+
+#include "emulator/bench/appearance.h"
+#include "emulator/bench/models.h"
+#include "support/bytes.h"
+
+namespace signrig {
+
+// Counted from when the bench was set up, on whichever clock drives it.
+using Time = std::chrono::nanoseconds;
+
+// What a unit does to its surroundings.
+class UnitOutputs {
+ public:
+  virtual void transmit(Link link, ByteView bytes, Baud speed) = 0;
+  virtual void eeprom_written() = 0;
+
+ protected:
+  ~UnitOutputs() = default;
+};
+
+class Unit {
+ public:
+  virtual ~Unit() = default;
+
+  // Starts the firmware afresh. A unit without power is dark, and is neither advanced nor sent to.
+  virtual void power_on(Time now, UnitOutputs& outputs) = 0;
+  virtual void power_off() = 0;
+
+  virtual void advance_to(Time now) = 0;
+  // When it next changes without being sent anything.
+  virtual std::optional<Time> next_event() const = 0;
+
+  // The speed that it listens at; nothing if it doesn't listen on that link.
+  virtual std::optional<Baud> speed(Link link) const = 0;
+  // A byte has arrived whole, at the time of the last advance_to.
+  virtual void receive(Link link, std::uint8_t byte) = 0;
+
+  virtual Appearance appearance() const = 0;
+  virtual Bytes& eeprom() = 0;
+};
+
+}  // namespace signrig

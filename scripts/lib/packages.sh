@@ -1,0 +1,45 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian packages that each job needs, and how the missing ones get installed.
+
+build_packages=(
+  g++ cmake ninja-build pkg-config
+  libfmt-dev libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libasio-dev libpugixml-dev
+  libstb-dev libserialport-dev libsdl2-dev libimgui-dev libgl-dev libgl1-mesa-dri fonts-dejavu-core
+)
+test_packages=(
+  catch2 gcc-avr avr-libc socat python3-serial python3-pytest python3-pil xvfb xauth xdotool x11-apps
+)
+lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy)
+
+is_installed() {
+  dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -x installed >/dev/null
+}
+
+# install_missing PACKAGE...
+install_missing() {
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    echo "This system has no apt, so nothing is installed. SignRig needs your equivalents of:" >&2
+    echo "  $*" >&2
+    return
+  fi
+
+  local package missing=() as_root=()
+  for package; do
+    is_installed "$package" || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  if (($(id -u) != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing, and there is no sudo. As root, run:" >&2
+      echo "  apt-get install ${missing[*]}" >&2
+      exit 2
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing missing packages${as_root[*]:+ with sudo}: ${missing[*]}" >&2
+  # One unreachable source fails the update, though the others may have all that we need.
+  "${as_root[@]}" apt-get update -qq >&2 || true
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
