@@ -14,3 +14,8 @@ add_custom_command(OUTPUT ${tables}
                    DEPENDS font_compiler ${fonts}
                    VERBATIM)
 add_custom_target(signrig_font_tables DEPENDS ${tables})
+
+# Run after changing a glyph: the picture is kept in the repository.
+add_custom_target(font_specimen
+                  COMMAND font_compiler specimen ${PROJECT_SOURCE_DIR}/docs/images/fonts.png ${fonts}
+                  VERBATIM)

@@ -1,4 +1,4 @@
-// font_compiler: the build's step from .font files to the firmware's tables.
+// font_compiler: the build's step from .font files to the firmware's tables, and to their specimen.
 
 #include <cstdio>
 #include <exception>
@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "firmware-core/fonts/compiler/source.h"
+#include "firmware-core/fonts/compiler/specimen.h"
 #include "firmware-core/fonts/reader/font_file.h"
 #include "support/error.h"
 #include "support/files.h"
@@ -26,11 +27,16 @@ std::vector<Bytes> load_tables(std::span<const std::string_view> paths) {
 }
 
 void run(std::span<const std::string_view> arguments) {
-  if (arguments.size() != 2 + firmware::kFontCount || (arguments[0] != "source")) {
+  if (arguments.size() != 2 + firmware::kFontCount ||
+      (arguments[0] != "source" && arguments[0] != "specimen")) {
     throw Error("usage: font_compiler source|specimen OUTPUT FONT0 FONT1 FONT2");
   }
   const std::vector<Bytes> tables = load_tables(arguments.subspan(2));
-  write_file(arguments[1], built_in_fonts_source(tables));
+  if (arguments[0] == "source") {
+    write_file(arguments[1], built_in_fonts_source(tables));
+  } else {
+    write_file(arguments[1], as_text(specimen_png(tables)));
+  }
 }
 
 }  // namespace
