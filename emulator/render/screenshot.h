@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+
+#include "emulator/bench/appearance.h"
+#include "emulator/render/image.h"
+
+namespace signrig {
+
+// The signs one below the other, on an opaque background.
+Image screenshot(std::span<const Appearance> signs);
+
+// Writes that as a PNG file, or throws.
+void save_screenshot(std::span<const Appearance> signs, const std::filesystem::path& path);
+
+}  // namespace signrig

@@ -1,0 +1,25 @@
+// A sign as text.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "emulator/bench/appearance.h"
+#include "emulator/live/console.h"
+
+namespace signrig {
+
+// One of ".RGYBMCW".
+char letter_of(Colour colour);
+
+// A letter for each LED, '.' if it is dark. The status LEDs are the last column, after a space.
+std::vector<std::string> letter_rows(const Appearance& appearance);
+
+// The same in ANSI colour, with round dots or with the letters.
+enum class LedMark { kLetter, kDot };
+std::vector<std::string> coloured_rows(const Appearance& appearance, LedMark mark);
+
+// "9600 baud", or "disabled".
+std::string describe_speed(std::optional<Baud> speed);
+
+}  // namespace signrig
