@@ -19,3 +19,9 @@ add_custom_target(signrig_font_tables DEPENDS ${tables})
 add_custom_target(font_specimen
                   COMMAND font_compiler specimen ${PROJECT_SOURCE_DIR}/docs/images/fonts.png ${fonts}
                   VERBATIM)
+
+signrig_unit_tests(font_tests FOLDERS tests PRIVATE signrig_font_file)
+if(SIGNRIG_TESTS)
+  target_sources(font_tests PRIVATE ${tables})
+  add_dependencies(font_tests signrig_font_tables)
+endif()

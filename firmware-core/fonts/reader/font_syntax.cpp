@@ -20,6 +20,10 @@ std::string_view without_comment(std::string_view text) {
   return trim(text.substr(0, text.find(';')));
 }
 
+bool is_blank_or_comment(std::string_view text) {
+  return trim(text).empty() || trim(text).starts_with(';');
+}
+
 // Beyond ASCII the code point is given too, since the character may look like a blank or a dot.
 std::string quote_first_character(std::string_view text) {
   std::string_view rest = text;
@@ -44,7 +48,7 @@ class FontParser {
 
  private:
   void read_line(std::string_view text) {
-    if (text.empty() || text.starts_with(';')) return;
+    if (is_blank_or_comment(text)) return;
     if (text.starts_with('[')) {
       read_header(text);
     } else if (glyph_ == nullptr) {
@@ -59,11 +63,16 @@ class FontParser {
   }
 
   void read_header(std::string_view text) {
-    // The description is free text, and may itself hold ']' or ';'.
-    const std::size_t close = text.rfind(']');
+    // The description is free text, so it is the last ']' that closes it, comments aside.
+    std::size_t close = text.find(']');
     if (close == std::string_view::npos) throw Error(at(text), "the header has no closing ']'");
-    const std::string_view after = without_comment(text.substr(close + 1));
-    if (!after.empty()) throw Error(at(after), "text after the header; rows go on the next lines");
+    while (!is_blank_or_comment(text.substr(close + 1))) {
+      const std::string_view after = trim(text.substr(close + 1));
+      close = text.find(']', close + 1);
+      if (close == std::string_view::npos) {
+        throw Error(at(after), "text after the header; rows go on the next lines");
+      }
+    }
 
     const std::string_view inside = text.substr(1 + text.substr(1).find_first_not_of(" \t"));
     const std::string_view name = inside.substr(0, inside.find_first_of(" \t]"));
