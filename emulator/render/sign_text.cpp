@@ -61,8 +61,12 @@ std::vector<std::string> coloured_rows(const Appearance& appearance, LedMark mar
   return rows;
 }
 
-std::string describe_speed(std::optional<Baud> speed) {
-  return speed ? fmt::format("{} baud", *speed) : "disabled";
+std::string describe_links(const SignView& sign, bool has_bus) {
+  if (!sign.powered) return "no power";
+  const auto speed = [](std::optional<Baud> baud) {
+    return baud ? fmt::format("{} baud", *baud) : "disabled";
+  };
+  return "USB " + speed(sign.usb_speed) + (has_bus ? ", bus " + speed(sign.bus_speed) : "");
 }
 
 }  // namespace signrig

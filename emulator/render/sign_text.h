@@ -19,7 +19,7 @@ std::vector<std::string> letter_rows(const Appearance& appearance);
 enum class LedMark { kLetter, kDot };
 std::vector<std::string> coloured_rows(const Appearance& appearance, LedMark mark);
 
-// "9600 baud", or "disabled".
-std::string describe_speed(std::optional<Baud> speed);
+// "USB 9600 baud, bus disabled", or "no power".
+std::string describe_links(const SignView& sign, bool has_bus);
 
 }  // namespace signrig

@@ -43,14 +43,8 @@ void add_text(Lines& lines, std::string_view text, std::string_view look, const 
 }
 
 void add_sign(Lines& lines, const SignView& sign, bool has_bus, const FrameStyle& style) {
-  std::string title = fmt::format("{}  {}  ", printable(sign.name), name_of(sign.model));
-  if (sign.powered) {
-    title += "USB " + describe_speed(sign.usb_speed);
-    if (has_bus) title += ", bus " + describe_speed(sign.bus_speed);
-  } else {
-    title += "power off";
-  }
-
+  const std::string title = fmt::format("{}  {}  {}", printable(sign.name), name_of(sign.model),
+                                        describe_links(sign, has_bus));
   lines.emplace_back();
   add_text(lines, title, kBoldText, style);
   const Lines rows =

@@ -1,0 +1,11 @@
+if(NOT SIGNRIG_GUI)
+  return()
+endif()
+
+pkg_check_modules(sdl2 REQUIRED IMPORTED_TARGET sdl2>=2.0.22)
+pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
+pkg_check_modules(gl REQUIRED IMPORTED_TARGET gl)
+
+signrig_library(signrig_window FOLDERS . panels PUBLIC signrig_render
+                PRIVATE PkgConfig::imgui PkgConfig::sdl2 PkgConfig::gl)
+signrig_unit_tests(window_tests FOLDERS tests PRIVATE signrig_window)

@@ -1,0 +1,75 @@
+#include "emulator/window/typed_command.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <string>
+
+#include "support/byte_notation.h"
+#include "support/text.h"
+
+namespace signrig {
+namespace {
+
+// The box has one line and no file, so its errors go without a location.
+Bytes parse_notation(std::string_view line) {
+  try {
+    return parse_bytes(split_words(line, {}));
+  } catch (const Error& error) {
+    const std::string message = error.what();
+    throw Error(message.substr(message.find(": ") + 2));
+  }
+}
+
+bool is_terminator_name(std::string_view word) {
+  return word == "EOT" || word == "ESC";
+}
+
+// No command starts with a digit, and A1 is more likely the font command than a byte.
+bool starts_as_notation(std::string_view line) {
+  return line[0] == '"' || (line[0] >= '0' && line[0] <= '9') ||
+         is_terminator_name(line.substr(0, line.find(' ')));
+}
+
+// Puts the text in quotes, leaving out the terminators named at its end.
+std::string quote_text(std::string_view text) {
+  std::string terminators;
+  while (text.size() > 4 && text[text.size() - 4] == ' ' &&
+         is_terminator_name(text.substr(text.size() - 3))) {
+    terminators.insert(0, text.substr(text.size() - 4));
+    text.remove_suffix(4);
+  }
+  std::string quoted = "\"";
+  bool escaped = false;
+  for (const char c : text) {
+    if (c == '"' && !escaped) quoted += '\\';
+    escaped = c == '\\' && !escaped;
+    quoted += c;
+  }
+  if (escaped) throw Error(R"(write a backslash as \\)");
+  return quoted + '"' + terminators;
+}
+
+Bytes parse_usb_text(std::string_view text) {
+  Bytes bytes = parse_notation(quote_text(text));
+  const bool has_string = text[0] == 'T' || text[0] == 't' || text[0] == '<';
+  const auto end = std::ranges::find(bytes, kEot);
+  if (has_string && std::find(bytes.begin(), end, kEsc) == end) bytes.insert(end, kEsc);
+  return bytes;
+}
+
+}  // namespace
+
+Bytes parse_typed_command(std::string_view line, Link link) {
+  line = trim(line);
+  if (line.empty()) return {};
+  Bytes bytes =
+      link == Link::kBus || starts_as_notation(line) ? parse_notation(line) : parse_usb_text(line);
+  if (link == Link::kUsb && (bytes.empty() || bytes.back() != kEot)) bytes.push_back(kEot);
+  if (bytes.size() > kMostTypedBytes) {
+    throw Error(fmt::format("the box sends at most {} bytes at a time", kMostTypedBytes));
+  }
+  return bytes;
+}
+
+}  // namespace signrig

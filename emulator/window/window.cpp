@@ -1,0 +1,47 @@
+#include "emulator/window/window.h"
+
+#include <algorithm>
+
+#include "emulator/render/change_subscription.h"
+#include "emulator/window/backend.h"
+#include "emulator/window/workbench.h"
+
+namespace signrig {
+namespace {
+
+// ImGui answers an input over several frames: it takes the input, lays out anew, then scrolls.
+constexpr int kFramesToSettle = 4;
+
+}  // namespace
+
+Window::Window() : backend_(std::make_unique<Backend>()) {}
+
+Window::~Window() = default;
+
+void Window::run(Console& console) {
+  const ChangeSubscription subscription(console, Backend::wake);
+  Workbench workbench(console);
+  Scene shown;
+  int frames_owed = kFramesToSettle;
+  backend_->show();
+
+  while (true) {
+    const Backend::Activity activity = backend_->take_events(/*wait=*/frames_owed == 0);
+    Scene scene = console.scene();
+    if (activity == Backend::Activity::kClose || scene.finished) return;
+
+    if (activity == Backend::Activity::kInput || scene.messages != shown.messages) {
+      frames_owed = kFramesToSettle;
+    } else if (scene != shown) {
+      frames_owed = std::max(frames_owed, 1);
+    }
+    shown = std::move(scene);
+
+    if (frames_owed > 0) {
+      --frames_owed;
+      backend_->draw_frame([&](const Theme& theme) { workbench.draw(shown, theme); });
+    }
+  }
+}
+
+}  // namespace signrig
