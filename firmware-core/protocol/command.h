@@ -1,0 +1,62 @@
+// A command, parsed and checked: executing one can't fail.
+#pragma once
+
+#include <stdint.h>
+
+#include "firmware-core/base/buffer.h"
+#include "firmware-core/matrix/transition.h"
+#include "firmware-core/settings/settings.h"
+#include "firmware-core/signals/status_leds.h"
+#include "firmware-core/text/typesetter.h"
+
+namespace signrig {
+namespace firmware {
+
+// Beside each, the members of Command that it fills.
+enum class Operation : uint8_t {
+  kLight,         // data: LEDs
+  kFlash,         // data: LEDs; timing
+  kStrobe,        // data: LEDs
+  kLedsOff,       //
+  kQueryLeds,     //
+  kQuerySign,     //
+  kConfigure,     // links
+  kClear,         //
+  kMoveCursor,    // position
+  kSelectFont,    // value
+  kSelectColour,  // value
+  kBar,           // value: its height
+  kColourBar,     // data: eight colours, from the top
+  kImage,         // merge, position, transition; value: its width; data: kPlaneCount whole planes
+  kText,          // merge, alignment, transition; data: a parsed string
+  kScroll,        // loop; data: a parsed string
+  kAllOff,        //
+  kSetSerial,     // data: characters
+  kShowBanners,   //
+  kSaveDimmers,   //
+  kLampTest,      //
+  kDim,           // led; value: the level
+  kPlayTune,      // loop; data: notes
+  kSendMorse,     // led; data: characters
+};
+
+// What D may name besides an LED.
+constexpr uint8_t kTheMatrix = 0xFC;
+constexpr uint8_t kEveryLed = 0xFD;
+
+struct Command {
+  Operation operation = Operation::kLedsOff;
+  bool merge = false;
+  bool loop = false;
+  Alignment alignment = Alignment::kFromCursor;
+  Transition transition = Transition::kNone;
+  uint8_t position = 0;  // A column, or kAtCursor.
+  uint8_t led = kNoLed;
+  uint8_t value = 0;
+  LinkSettings links;
+  FlashTiming timing;
+  Buffer<kLongestText> data;
+};
+
+}  // namespace firmware
+}  // namespace signrig

@@ -1,0 +1,55 @@
+// The firmware of a readerboard or a busylight. A board's main loop is:
+//
+//   Sign sign(board, dialect_of(device, protocol), built_in_fonts());
+//   sign.start(millis());
+//   for (;;) {
+//     sign.advance(millis());
+//     while (a byte has come) sign.receive(link, byte);
+//     show(sign.state());
+//   }
+#pragma once
+
+#include <stdint.h>
+
+#include "firmware-core/base/board.h"
+#include "firmware-core/protocol/bus_receiver.h"
+#include "firmware-core/protocol/usb_receiver.h"
+#include "firmware-core/readerboard/state.h"
+
+namespace signrig {
+namespace firmware {
+
+class Sign {
+ public:
+  // The board and the fonts' tables must outlive the sign.
+  Sign(Board& board, const Dialect& dialect, const FontSet& fonts)
+      : board_(board), state_(dialect, fonts), usb_(state_.dialect), bus_(state_.dialect) {}
+
+  // Loads the settings and opens the ports. Call it once, first.
+  void start(Millis now);
+
+  // Time may move in any steps of less than 24 days, and may wrap.
+  void advance(Millis now) { state_.advance(now); }
+
+  // Takes a byte at the time of the last advance. A reply is given to the board before it returns.
+  Event receive(Link link, uint8_t byte);
+
+  const State& state() const { return state_; }
+  const UsbReceiver& usb() const { return usb_; }
+  const BusReceiver& bus() const { return bus_; }
+  const Parser& parser(Link link) const {
+    return link == Link::kUsb ? usb_.parser() : bus_.parser();
+  }
+
+ private:
+  void obey(const Command& command, Link link);
+
+  Board& board_;
+  State state_;
+  // Each link has its own, so that traffic on one can't damage a command on the other.
+  UsbReceiver usb_;
+  BusReceiver bus_;
+};
+
+}  // namespace firmware
+}  // namespace signrig
