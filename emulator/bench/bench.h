@@ -35,6 +35,8 @@ class BenchListener {
   // A byte reached a sign at a speed other than its own.
   virtual void on_wrong_speed(std::size_t /*sign*/, Link /*link*/, std::uint8_t /*byte*/,
                               Baud /*sent*/, Baud /*expected*/) {}
+  // A sign was asked for more than its line can carry, and its queue is full.
+  virtual void on_reply_dropped(Connector /*from*/) {}
   virtual void on_eeprom_written(std::size_t /*sign*/) {}
 
  protected:
@@ -56,12 +58,14 @@ class Bench {
   Bench& operator=(const Bench&) = delete;
   ~Bench();
 
-  // The listener must outlive the bench, and must not call advance_to.
+  // The listener must outlive the bench, and must not call advance_to, hang_up or set_power.
   void add_listener(BenchListener& listener);
 
   // Puts bytes on a wire, behind those already there. They arrive as time is advanced: unpaced, at
   // the next advance_to, even if that is to the same time. Without a speed they go at the sign's.
   void send(Connector to, ByteView bytes, std::optional<Baud> speed, SenderId sender = 0);
+  // The sender has gone. What it sent still arrives, but no reply to it ever does.
+  void hang_up(Connector from, SenderId sender);
   // How many bytes sent there have not arrived yet.
   std::size_t backlog(Connector to) const;
 

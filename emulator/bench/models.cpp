@@ -6,6 +6,7 @@
 #include <array>
 #include <vector>
 
+#include "firmware-core/protocol/dialect.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -58,6 +59,24 @@ Model choose_model(std::optional<Device> device, std::optional<Protocol> protoco
   const Model asked{device.value_or(Model{}.device), protocol.value_or(Model{}.protocol)};
   throw Error(fmt::format("{} does not speak {}. These go together:{}", name_of(asked.device),
                           name_of(asked.protocol), pairs_that_go_together()));
+}
+
+bool has_bus(Model model) {
+  return model.device != Device::kBriteBlox &&
+         firmware::dialect_of(model.device, model.protocol).has(firmware::kConfigurable);
+}
+
+void check_address(Model model, std::int64_t address) {
+  if (!has_bus(model)) throw Error(name_of(model) + " has no RS-485 bus, and so no address");
+  const firmware::Dialect dialect = firmware::dialect_of(model.device, model.protocol);
+  if (address < 0 || address > dialect.last_address) {
+    throw Error(fmt::format("address {} is out of range: {} has 0 to {}", address,
+                            name_of(model.protocol), dialect.last_address));
+  }
+  if ('0' + address == dialect.no_address) {
+    throw Error(fmt::format("{} can't have address {}: its code is '{}', which disables the bus",
+                            name_of(model.protocol), address, dialect.no_address));
+  }
 }
 
 std::string_view name_of(Device device) {

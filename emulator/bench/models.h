@@ -1,6 +1,7 @@
 // Which devices speak which protocols, and the names that users know them by.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -27,6 +28,11 @@ std::span<const Model> all_models();
 
 // The first model with this device and protocol. Throws, with the pairs that exist, if none has.
 Model choose_model(std::optional<Device> device, std::optional<Protocol> protocol);
+
+bool has_bus(Model model);
+
+// Throws unless such a sign can have this address on the bus.
+void check_address(Model model, std::int64_t address);
 
 std::string_view name_of(Device device);
 std::string_view name_of(Protocol protocol);
