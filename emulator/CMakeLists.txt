@@ -4,3 +4,15 @@ signrig_library(signrig_pty FOLDERS pty PUBLIC signrig_bench)
 set_source_files_properties(pty/line_settings.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_subdirectory(render)
+
+signrig_library(signrig_live FOLDERS live PUBLIC signrig_pty PRIVATE signrig_asio)
+
+signrig_program(signemu FOLDERS app PRIVATE signrig_live signrig_render CLI11::CLI11)
+target_compile_definitions(signemu PRIVATE SIGNRIG_VERSION="${PROJECT_VERSION}")
+if(SIGNRIG_GUI)
+  add_subdirectory(window)
+  target_link_libraries(signemu PRIVATE signrig_window)
+  target_compile_definitions(signemu PRIVATE SIGNRIG_GUI)
+endif()
+
+signrig_unit_tests(bench_tests FOLDERS tests PRIVATE signrig_live)

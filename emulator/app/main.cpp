@@ -1,0 +1,77 @@
+#include <fmt/core.h>
+
+#include <csignal>
+#include <cstdio>
+#include <list>
+
+#include "emulator/app/demo.h"
+#include "emulator/app/front_end.h"
+#include "emulator/app/options.h"
+#include "emulator/render/screenshot.h"
+#include "support/printable.h"
+
+namespace signrig {
+namespace {
+
+constexpr int kCouldNotRun = 2;
+
+// A closed pipe or a full disk on these streams is no reason for the signs to stop.
+void say(std::FILE* stream, const std::string& line) {
+  std::fputs((line + '\n').c_str(), stream);
+  std::fflush(stream);
+}
+
+void announce(Emulator& emulator) {
+  const auto announce_port = [&](Connector connector) {
+    if (const VirtualPort* port = emulator.port(connector)) {
+      say(stdout, emulator.port_name(connector) + " " + printable(port->path().string()));
+    }
+  };
+  for (std::size_t sign = 0; sign < emulator.bench().size(); ++sign) {
+    announce_port(Connector::usb(sign));
+  }
+  announce_port(Connector::bus());
+  say(stdout, "ready");
+}
+
+void save_picture(const Bench& bench, const std::filesystem::path& path) {
+  std::vector<Appearance> signs;
+  for (std::size_t sign = 0; sign < bench.size(); ++sign) {
+    signs.push_back(bench.unit(sign).appearance());
+  }
+  save_screenshot(signs, path);
+}
+
+void emulate(const SignemuOptions& options) {
+  EventLoop loop;
+  loop.stop_on_signals();
+  std::signal(SIGPIPE, SIG_IGN);
+
+  MessageLog log;
+  log.on_warning([](const std::string& text) { say(stderr, "signemu: " + text); });
+  Emulator emulator(loop, log, options.setup);
+  const View view = open_view(options.front_end);
+  if (view.shows_warnings_in_terminal) log.on_warning({});
+
+  std::list<Demo> demos;
+  for (std::size_t sign = 0; options.demo && sign < emulator.bench().size(); ++sign) {
+    demos.emplace_back(loop, emulator, emulator.bench().spec(sign), sign);
+  }
+
+  announce(emulator);
+  run_with_view(loop, log, emulator, view);
+  if (!options.screenshot.empty()) save_picture(emulator.bench(), options.screenshot);
+}
+
+}  // namespace
+}  // namespace signrig
+
+int main(int argc, char** argv) {
+  try {
+    if (const auto options = signrig::parse_signemu_options(argc, argv)) signrig::emulate(*options);
+    return 0;
+  } catch (const std::exception& error) {
+    signrig::say(stderr, "signemu: " + signrig::printable_lines(error.what()));
+    return signrig::kCouldNotRun;
+  }
+}

@@ -1,0 +1,76 @@
+#include "emulator/app/options.h"
+
+#include <CLI/CLI.hpp>
+
+#include "support/command_line.h"
+#include "support/files.h"
+#include "support/text.h"
+
+namespace signrig {
+namespace {
+
+constexpr const char* kSignemuExamples = R"(Examples:
+  signemu --usb /tmp/sign                       an RGB readerboard in a window
+  printf 'T...Hello\033\004' > /tmp/sign        ... and some text on it
+  signemu --headless --address 2 --state state  on the bus, keeping its settings
+
+It prints its ports' paths and then "ready". Ctrl-C or SIGTERM ends it with status 0.)";
+
+// The options that describe a lone sign.
+struct SignOptions {
+  std::optional<std::string> device;
+  std::optional<std::string> protocol;
+  std::optional<int> address;
+  std::string usb;
+
+  EmulatedSign sign() const {
+    SignSpec spec;
+    spec.model = choose_model(device ? std::optional(parse_device(*device)) : std::nullopt,
+                              protocol ? std::optional(parse_protocol(*protocol)) : std::nullopt);
+    if (address) {
+      check_address(spec.model, *address);
+      spec.address = *address;
+    }
+    return {spec, usb};
+  }
+};
+
+}  // namespace
+
+std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
+  CLI::App app("Emulates serial LED signs behind virtual serial ports.", "signemu");
+  app.footer(kSignemuExamples);
+  app.set_version_flag("--version", "signemu " SIGNRIG_VERSION);
+
+  SignemuOptions options;
+  SignOptions lone;
+  bool headless = false;
+  bool terminal = false;
+  bool unpaced = false;
+  const auto option = [&](const char* name, auto& value, const char* type,
+                          const std::string& help) {
+    return app.add_option(name, value, help)->type_name(type);
+  };
+  option("--device", lone.device, "NAME", list_of(device_names()) + "; the first by default");
+  option("--protocol", lone.protocol, "NAME", list_of(protocol_names()) + "; draft3 by default");
+  option("--address", lone.address, "N", "Start with the bus enabled at N, global address 15");
+  option("--usb", lone.usb, "LINK", "Where to put the link to the USB port");
+  option("--bus", options.setup.bus_link, "LINK", "Where to put the link to the RS-485 bus");
+  option("--state", options.setup.state_folder, "DIR", "Keep each sign's EEPROM in this folder");
+  option("--screenshot", options.screenshot, "FILE.png", "On exit, save a picture of the signs");
+  auto* headless_flag = app.add_flag("--headless", headless, "Show nothing");
+  app.add_flag("--terminal", terminal, "Draw in the terminal, as when there is no display")
+      ->excludes(headless_flag);
+  app.add_flag("--no-pacing", unpaced, "Let bytes take no time on the wire");
+  app.add_flag("--demo", options.demo, "Start with a short demo, sent through the port");
+  if (!parse_command_line(app, argc, argv)) return std::nullopt;
+
+  options.setup.signs.push_back(lone.sign());
+  options.setup.paced = !unpaced;
+  if (headless) options.front_end = FrontEnd::kNone;
+  if (terminal) options.front_end = FrontEnd::kTerminal;
+  if (!options.screenshot.empty()) require_writable(options.screenshot);
+  return options;
+}
+
+}  // namespace signrig

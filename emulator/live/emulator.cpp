@@ -1,0 +1,182 @@
+#include "emulator/live/emulator.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "support/error.h"
+
+namespace signrig {
+namespace {
+
+// On a fast line, bytes are handled a batch at a time. Each still gets its own time on the bench.
+constexpr Time kShortestSleep = std::chrono::milliseconds(1);
+
+std::optional<StateFolder> open_state(const std::filesystem::path& folder) {
+  if (folder.empty()) return std::nullopt;
+  return StateFolder(folder);
+}
+
+}  // namespace
+
+Emulator::Emulator(EventLoop& loop, MessageLog& log, EmulatorSetup setup)
+    : loop_(loop),
+      log_(log),
+      state_(open_state(setup.state_folder)),
+      bench_(load_signs(setup), {.paced = setup.paced, .forgive_wrong_speed = true}) {
+  bench_.add_listener(*this);
+  bool any_bus = false;
+  for (std::size_t sign = 0; sign < bench_.size(); ++sign) {
+    open_port(Connector::usb(sign), setup.signs[sign].usb_link);
+    any_bus = any_bus || has_bus(bench_.spec(sign).model);
+  }
+  if (any_bus) open_port(Connector::bus(), setup.bus_link);
+
+  const auto carry_on = [this] { with_bench({}); };
+  opened_or_closed_ = loop_.when_readable(watch_.fd(), carry_on);
+  alarm_ = loop_.make_alarm(carry_on);
+  carry_on();
+}
+
+std::vector<SignSpec> Emulator::load_signs(const EmulatorSetup& setup) {
+  std::vector<SignSpec> specs;
+  for (const EmulatedSign& sign : setup.signs) {
+    SignSpec& spec = specs.emplace_back(sign.spec);
+    if (!state_) continue;
+    StateFolder::Loaded loaded = state_->load(spec);
+    spec.eeprom = std::move(loaded.eeprom);
+    if (loaded.set_aside) {
+      log_.warn(fmt::format("the saved state is damaged, so the sign starts factory-fresh; the "
+                            "file is kept as {}",
+                            loaded.set_aside->string()),
+                {});
+    }
+  }
+  return specs;
+}
+
+void Emulator::open_port(Connector connector, std::filesystem::path link) {
+  if (link.empty()) {
+    if (!link_folder_) link_folder_.emplace();
+    std::string name = port_name(connector);
+    std::ranges::replace(name, ' ', '-');
+    link = link_folder_->path() / name;
+  }
+  for (const Port& other : ports_) {
+    if (other.port->path() == link) throw Error(link.string() + " can't be the link of two ports");
+  }
+  Port port{std::make_unique<VirtualPort>(bench_, connector, link, watch_)};
+  port.input = loop_.when_readable(port.port->fd(), [this, index = ports_.size()] {
+    ports_[index].readable = true;
+    with_bench({});
+  });
+  ports_.push_back(std::move(port));
+}
+
+const VirtualPort* Emulator::port(Connector connector) const {
+  return find_port(connector);
+}
+
+VirtualPort* Emulator::find_port(Connector connector) const {
+  const std::size_t index = connector.link == Link::kBus ? bench_.size() : connector.sign;
+  return index < ports_.size() ? ports_[index].port.get() : nullptr;
+}
+
+std::string Emulator::port_name(Connector connector) const {
+  if (connector.link == Link::kBus || bench_.size() == 1)
+    return std::string(name_of(connector.link));
+  return "usb " + bench_.spec(connector.sign).name;
+}
+
+void Emulator::with_bench(const std::function<void(Bench&)>& action) {
+  catch_up();
+  if (action) action(bench_);
+  settle();
+}
+
+void Emulator::catch_up() {
+  bench_.advance_to(present());
+  for (Port& each : ports_) {
+    if (std::exchange(each.readable, false)) each.port->read_input();
+  }
+  watch_.dispatch();
+  for (Port& each : ports_) each.port->pass_input_on();
+}
+
+void Emulator::settle() {
+  bench_.advance_to(bench_.now());
+  report_mismatches();
+  try {
+    save_state();  // Before any reply can tell a client that the settings have changed.
+  } catch (const Error& error) {
+    log_.warn(error.what(), bench_.now());
+  }
+
+  std::optional<Time> next = bench_.next_event();
+  for (Port& each : ports_) {
+    VirtualPort& port = *each.port;
+    if (!port.write_replies()) {
+      log_.warn(fmt::format("{}: the client is not reading, so replies are being dropped",
+                            port_name(port.connector())),
+                bench_.now());
+    }
+    if (port.needs_attention()) next = bench_.now();
+    port.follow_sign_speed();
+    if (port.wants_input()) each.input->arm();
+  }
+  opened_or_closed_->arm();
+  if (next) alarm_->ring_by(started_ + std::max(*next, bench_.now() + kShortestSleep));
+  if (on_progress_) on_progress_();
+}
+
+void Emulator::finish() {
+  // A script may well send a picture and stop the emulator at once, for the sake of a screenshot.
+  for (Port& each : ports_) each.port->read_all_input();
+  catch_up();
+  for (Port& each : ports_) {
+    while (bench_.backlog(each.port->connector()) > 0) bench_.advance_to(*bench_.next_event());
+  }
+  report_mismatches();
+  save_state();
+}
+
+void Emulator::save_state() {
+  while (!unsaved_.empty()) {
+    const std::size_t sign = *unsaved_.begin();
+    if (state_) state_->save(bench_.spec(sign), bench_.unit(sign).eeprom());
+    unsaved_.erase(sign);
+  }
+}
+
+void Emulator::report_mismatches() {
+  for (const SpeedMismatch& mismatch : std::exchange(mismatches_, {})) {
+    log_.warn(fmt::format("{}: wrong speed: the sender is at {} baud and the sign at {} baud; a "
+                          "real sign would not understand it",
+                          port_name(mismatch.connector), mismatch.sent, mismatch.expected),
+              bench_.now());
+  }
+}
+
+void Emulator::on_reply(Connector from, ByteView bytes, Baud /*speed*/, SenderId to) {
+  VirtualPort* port = find_port(from);
+  if (to == kPortClient && port != nullptr) port->queue_reply(bytes);
+}
+
+void Emulator::on_reply_dropped(Connector from) {
+  log_.warn(fmt::format("{}: queries come faster than the line carries their replies, so replies "
+                        "are being dropped",
+                        port_name(from)),
+            bench_.now());
+}
+
+void Emulator::on_wrong_speed(std::size_t sign, Link link, std::uint8_t byte, Baud sent,
+                              Baud expected) {
+  // The ^D that ends a change of speed can't help coming at the old one.
+  if (byte == kEot) return;
+  const SpeedMismatch mismatch{link == Link::kUsb ? Connector::usb(sign) : Connector::bus(), sent,
+                               expected};
+  if (std::ranges::find(mismatches_, mismatch) == mismatches_.end())
+    mismatches_.push_back(mismatch);
+}
+
+}  // namespace signrig

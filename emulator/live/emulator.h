@@ -1,0 +1,99 @@
+// A bench on the wall clock, with a virtual serial port on each connector.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "emulator/bench/bench.h"
+#include "emulator/live/event_loop.h"
+#include "emulator/live/message_log.h"
+#include "emulator/live/state_folder.h"
+#include "emulator/live/virtual_port.h"
+
+namespace signrig {
+
+struct EmulatedSign {
+  SignSpec spec;
+  std::filesystem::path usb_link;  // Empty: the emulator picks one.
+};
+
+struct EmulatorSetup {
+  std::vector<EmulatedSign> signs;
+  std::filesystem::path bus_link;
+  std::filesystem::path state_folder;  // Empty: nothing is kept.
+  bool paced = true;
+};
+
+// All of it belongs to the thread that runs the loop.
+class Emulator final : private BenchListener {
+ public:
+  // The ports can be opened once this returns. The loop and the log must outlive the emulator.
+  Emulator(EventLoop& loop, MessageLog& log, EmulatorSetup setup);
+
+  // Brings the bench up to the present, lets `action` work on it, and sees to what follows.
+  void with_bench(const std::function<void(Bench&)>& action);
+  // Called whenever the bench has moved.
+  void on_progress(std::function<void()> handler) { on_progress_ = std::move(handler); }
+
+  // Once the loop has stopped: delivers what senders have written already, and saves the state.
+  void finish();
+
+  Bench& bench() { return bench_; }
+  // Nothing for the bus if no sign has one.
+  const VirtualPort* port(Connector connector) const;
+  std::string port_name(Connector connector) const;
+
+ private:
+  struct Port {
+    std::unique_ptr<VirtualPort> port;
+    std::unique_ptr<EventLoop::Trigger> input;
+    bool readable = false;
+  };
+
+  struct SpeedMismatch {
+    Connector connector;
+    Baud sent;
+    Baud expected;
+
+    bool operator==(const SpeedMismatch&) const = default;
+  };
+
+  std::vector<SignSpec> load_signs(const EmulatorSetup& setup);
+  void open_port(Connector connector, std::filesystem::path link);
+  VirtualPort* find_port(Connector connector) const;
+  Time present() const { return EventLoop::Clock::now() - started_; }
+
+  void catch_up();
+  void settle();
+  void save_state();
+  void report_mismatches();
+
+  void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
+  void on_reply_dropped(Connector from) override;
+  void on_wrong_speed(std::size_t sign, Link link, std::uint8_t byte, Baud sent,
+                      Baud expected) override;
+  void on_eeprom_written(std::size_t sign) override { unsaved_.insert(sign); }
+
+  EventLoop& loop_;
+  MessageLog& log_;
+  std::optional<StateFolder> state_;
+  Bench bench_;
+  EventLoop::Clock::time_point started_ = EventLoop::Clock::now();
+
+  std::optional<LinkFolder> link_folder_;
+  OpenWatch watch_;
+  std::vector<Port> ports_;  // Each sign's USB, then the bus.
+  std::unique_ptr<EventLoop::Trigger> opened_or_closed_;
+  std::unique_ptr<EventLoop::Alarm> alarm_;
+
+  std::set<std::size_t> unsaved_;
+  std::vector<SpeedMismatch> mismatches_;
+  std::function<void()> on_progress_;
+};
+
+}  // namespace signrig

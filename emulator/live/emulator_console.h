@@ -1,0 +1,46 @@
+// Lets a front end on another thread watch and drive an emulator.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <mutex>
+
+#include "emulator/live/console.h"
+#include "emulator/live/emulator.h"
+
+namespace signrig {
+
+class EmulatorConsole final : public Console, private BenchListener {
+ public:
+  // Make it before the loop runs. All three must outlive it.
+  EmulatorConsole(EventLoop& loop, MessageLog& log, Emulator& emulator);
+
+  Scene scene() override;
+  void on_change(std::function<void()> wake) override;
+  void send(Connector to, Bytes bytes) override;
+  void set_power(std::size_t sign, bool on) override;
+
+  // Tells the front end that the loop has ended.
+  void finish();
+
+ private:
+  void plan_update();
+  void update();
+  void publish(Scene scene);
+  void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
+
+  // The emulator's thread has these to itself.
+  EventLoop& loop_;
+  MessageLog& log_;
+  Emulator& emulator_;
+  std::unique_ptr<EventLoop::Alarm> update_alarm_;
+  EventLoop::Clock::time_point last_update_;
+  std::map<std::pair<Link, std::size_t>, Bytes> partial_replies_;
+
+  std::mutex mutex_;  // Guards the rest.
+  Scene scene_;
+  std::function<void()> wake_;
+  bool woken_ = false;
+};
+
+}  // namespace signrig

@@ -1,0 +1,26 @@
+#include "emulator/live/message_log.h"
+
+#include "support/printable.h"
+
+namespace signrig {
+namespace {
+
+constexpr std::size_t kMessagesKept = 200;
+constexpr std::size_t kLongestMessage = 2000;
+constexpr Time kQuietTime = std::chrono::seconds(10);
+
+}  // namespace
+
+void MessageLog::add(Message::Kind kind, const std::string& text) {
+  if (latest_.size() == kMessagesKept) latest_.pop_front();
+  latest_.push_back({kind, printable(text.substr(0, kLongestMessage))});
+  if (text.size() > kLongestMessage) latest_.back().text += "...";
+  if (kind == Message::Kind::kWarning && print_) print_(latest_.back().text);
+}
+
+void MessageLog::warn(const std::string& text, Time now) {
+  std::erase_if(last_warned_, [&](const auto& entry) { return now - entry.second >= kQuietTime; });
+  if (last_warned_.emplace(text, now).second) add(Message::Kind::kWarning, text);
+}
+
+}  // namespace signrig

@@ -1,0 +1,133 @@
+#include "emulator/live/virtual_port.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "emulator/live/speed_change.h"
+#include "emulator/pty/line_settings.h"
+
+namespace signrig {
+namespace {
+
+using namespace std::chrono_literals;
+
+// Enough to keep the fastest line busy while the emulator waits its turn for a core.
+constexpr std::size_t kReadAhead = 8192;
+// Past this, even what a departed client left stays in the pty until the wire has room.
+constexpr std::size_t kMostBacklog = 1 << 20;
+// A client that takes nothing from a full pty for this long is not reading.
+constexpr Time kReaderPatience = 250ms;
+
+constexpr Baud kFactorySpeed = 9600;
+
+}  // namespace
+
+VirtualPort::VirtualPort(Bench& bench, Connector connector, const std::filesystem::path& link,
+                         OpenWatch& watch)
+    : bench_(bench),
+      connector_(connector),
+      watch_(watch),
+      own_speed_(bench.speed(connector).value_or(kFactorySpeed)),
+      pty_(own_speed_),
+      link_(link, pty_.path()),
+      client_speed_(own_speed_) {
+  watch.watch(pty_.path(), [this](OpenWatch::Change change) { on_change(change); });
+}
+
+void VirtualPort::on_change(OpenWatch::Change change) {
+  if (change == OpenWatch::Change::kOpened) {
+    ++clients_;
+    ++opens_;
+    return;
+  }
+  clients_ = std::max(clients_ - 1, 0);
+  if (clients_ > 0) return;
+  forget_client();
+  client_left_ = true;
+}
+
+void VirtualPort::forget_client() {
+  bench_.hang_up(connector_, kPortClient);
+  pty_.forget_client();
+  unwritten_.clear();
+  full_since_.reset();
+}
+
+bool VirtualPort::wants_input() const {
+  return bench_.backlog(connector_) < kReadAhead && unwritten_.empty();
+}
+
+void VirtualPort::read_input() {
+  if (!wants_input() || pty_.read(input_) == 0) return;
+  const Baud speed = line_speed(fd());
+  if (std::exchange(client_speed_, speed) != speed) read_all_input();
+}
+
+void VirtualPort::read_all_input() {
+  while (bench_.backlog(connector_) + input_.size() < kMostBacklog && pty_.read(input_) > 0) {
+    client_speed_ = line_speed(fd());
+  }
+}
+
+void VirtualPort::pass_input_on() {
+  if (!std::exchange(client_left_, false) || clients_ > 0) {
+    send_input();
+    return;
+  }
+  // What it wrote before closing is still delivered. Unless someone has come meanwhile, whose bytes
+  // may be among these, the replies are for nobody.
+  const std::size_t opens_before = opens_;
+  read_all_input();
+  watch_.dispatch();
+  send_input();
+  if (opens_ != opens_before) return;
+  bench_.hang_up(connector_, kPortClient);
+  // pyserial, for one, leaves a mode in which cat sees the end of the file. What stty sets stays.
+  if (std::exchange(client_wrote_, false)) make_raw(fd());
+}
+
+void VirtualPort::send_input() {
+  if (input_.empty()) return;
+  client_wrote_ = true;
+  ByteView bytes = input_;
+  if (connector_.link == Link::kUsb) {
+    const std::size_t old = recent_.size();
+    append(recent_, bytes);
+    const Model model = bench_.spec(connector_.sign).model;
+    const std::size_t early =
+        std::max(end_of_speed_change(model, recent_, client_speed_), old) - old;
+    bench_.send(connector_, bytes.first(early), std::nullopt, kPortClient);
+    bytes = bytes.subspan(early);
+    const auto kept = static_cast<std::ptrdiff_t>(std::min(recent_.size(), kLongestSpeedChange));
+    recent_.erase(recent_.begin(), recent_.end() - kept);
+  }
+  // Speed 0 is a client hanging up its modem lines, and says nothing about its bytes.
+  const auto speed = client_speed_ > 0 ? std::optional(client_speed_) : std::nullopt;
+  bench_.send(connector_, bytes, speed, kPortClient);
+  input_.clear();
+}
+
+bool VirtualPort::write_replies() {
+  if (clients_ == 0) unwritten_.clear();
+  if (unwritten_.empty()) return true;
+
+  const auto written = static_cast<std::ptrdiff_t>(pty_.write(unwritten_));
+  unwritten_.erase(unwritten_.begin(), unwritten_.begin() + written);
+  if (written > 0) full_since_.reset();
+  if (unwritten_.empty()) return true;
+
+  if (!full_since_) full_since_ = bench_.now();
+  if (bench_.now() - *full_since_ < kReaderPatience) return true;
+  unwritten_.clear();
+  return false;
+}
+
+void VirtualPort::follow_sign_speed() {
+  if (clients_ > 0) return;
+  const std::optional<Baud> speed = bench_.speed(connector_);
+  if (!speed || *speed == own_speed_) return;
+  if (line_speed(fd()) == own_speed_) set_line_speed(fd(), *speed);
+  own_speed_ = *speed;
+}
+
+}  // namespace signrig

@@ -1,0 +1,74 @@
+// A connector of the bench, offered to other programs as a serial port.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "emulator/bench/bench.h"
+#include "emulator/pty/open_watch.h"
+#include "emulator/pty/port_link.h"
+#include "emulator/pty/pty.h"
+
+namespace signrig {
+
+// The mark on the bytes of whoever has a virtual port open.
+constexpr SenderId kPortClient = 0;
+
+class VirtualPort {
+ public:
+  // The bench and the watch must outlive the port.
+  VirtualPort(Bench& bench, Connector connector, const std::filesystem::path& link,
+              OpenWatch& watch);
+
+  Connector connector() const { return connector_; }
+  const std::filesystem::path& path() const { return link_.path(); }
+  int fd() const { return pty_.fd(); }
+  // How often it has been opened.
+  std::size_t opens() const { return opens_; }
+
+  // Input is read first, then the watch dispatches, and then the input is passed on. In that order
+  // every client whose bytes were read is known, so a reply goes to the one that asked.
+  void read_input();
+  void read_all_input();
+  void pass_input_on();
+  // While this is false the sender is held back, as a full UART would hold it.
+  bool wants_input() const;
+
+  void queue_reply(ByteView bytes) { append(unwritten_, bytes); }
+  // Hands replies to the client. Returns false if some had to be dropped, as it isn't reading.
+  bool write_replies();
+  // Whether it has work left that no descriptor will announce.
+  bool needs_attention() const { return !unwritten_.empty() || client_left_; }
+
+  // An idle port that no client has set otherwise follows the sign's speed, so printf keeps
+  // working.
+  void follow_sign_speed();
+
+ private:
+  void on_change(OpenWatch::Change change);
+  void send_input();
+  void forget_client();
+
+  Bench& bench_;
+  Connector connector_;
+  OpenWatch& watch_;
+  Baud own_speed_;  // What we last set the pty to.
+  Pty pty_;
+  PortLink link_;
+
+  int clients_ = 0;
+  std::size_t opens_ = 0;
+  bool client_left_ = false;
+  bool client_wrote_ = false;
+
+  Bytes input_;
+  Baud client_speed_;  // At the last read.
+  Bytes recent_;       // The end of what was read, for a speed change that comes in two reads.
+
+  Bytes unwritten_;
+  std::optional<Time> full_since_;
+};
+
+}  // namespace signrig
