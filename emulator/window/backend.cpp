@@ -24,10 +24,13 @@ constexpr Size kLeastWindow{804, 560};
 // Not every display waits for its refresh.
 constexpr std::chrono::milliseconds kShortestFrame{12};
 
+bool is_mouse_button(const SDL_Event& event) {
+  return event.type == SDL_MOUSEBUTTONDOWN || event.type == SDL_MOUSEBUTTONUP;
+}
+
 // Before 1.87 ImGui looks at the keys once a frame, so a press and its release need a frame each.
 bool needs_own_frame(const SDL_Event& event) {
-  const bool is_key = event.type == SDL_KEYDOWN || event.type == SDL_KEYUP;
-  return is_key || event.type == SDL_MOUSEBUTTONDOWN || event.type == SDL_MOUSEBUTTONUP;
+  return event.type == SDL_KEYDOWN || event.type == SDL_KEYUP || is_mouse_button(event);
 }
 
 void pass_to_imgui(const SDL_Event& event) {
@@ -73,6 +76,9 @@ Backend::Activity Backend::take_events(bool wait) {
     if (event.type == SDL_USEREVENT) continue;
     activity = Activity::kInput;
     pass_to_imgui(event);
+    if (is_mouse_button(event) && event.button.button == SDL_BUTTON_LEFT) {
+      click_ = {{event.button.x, event.button.y}, event.type == SDL_MOUSEBUTTONDOWN};
+    }
     if (needs_own_frame(event)) break;
   }
   return activity;
@@ -89,6 +95,7 @@ void Backend::draw_frame(const std::function<void(const Theme&)>& draw) {
   match_theme_to_screen();
   ImGui_ImplOpenGL2_NewFrame();
   ImGui_ImplSDL2_NewFrame();
+  replay_click();
   ImGui::NewFrame();
   draw(theme_);
   ImGui::Render();
@@ -100,6 +107,17 @@ void Backend::draw_frame(const std::function<void(const Theme&)>& draw) {
   glClear(GL_COLOR_BUFFER_BIT);
   ImGui_ImplOpenGL2_RenderDrawData(ImGui::GetDrawData());
   SDL_GL_SwapWindow(display_.window());
+}
+
+// Before 1.87 ImGui asks where the mouse is now, which on a slow frame is not where it clicked.
+void Backend::replay_click() {
+#if IMGUI_VERSION_NUM < 18700
+  if (!click_) return;
+  ImGuiIO& io = ImGui::GetIO();
+  io.MousePos = {static_cast<float>(click_->where.x), static_cast<float>(click_->where.y)};
+  io.MouseDown[ImGuiMouseButton_Left] = click_->down;
+  click_.reset();
+#endif
 }
 
 // The window may have been moved to a screen of another density.

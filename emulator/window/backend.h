@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <functional>
+#include <optional>
 
 #include "emulator/window/display.h"
 #include "emulator/window/theme.h"
@@ -28,11 +29,18 @@ class Backend {
   void draw_frame(const std::function<void(const Theme&)>& draw);
 
  private:
+  struct Click {
+    Point where;
+    bool down = false;
+  };
+
+  void replay_click();
   void match_theme_to_screen();
 
   Display display_;
   Theme theme_;
   float theme_density_ = 0;
+  std::optional<Click> click_;
   std::chrono::steady_clock::time_point next_frame_;
 };
 
