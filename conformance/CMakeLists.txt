@@ -1,0 +1,12 @@
+signrig_library(signrig_conformance
+                FOLDERS replies capture rules suite judge targets targets/port runner reports
+                PUBLIC signrig_bench
+                PRIVATE signrig_pty PkgConfig::serialport PkgConfig::tomlplusplus pugixml::pugixml
+                        nlohmann_json::nlohmann_json)
+target_compile_definitions(signrig_conformance
+                           PRIVATE SIGNRIG_SUITE_DIR="${PROJECT_SOURCE_DIR}/captures")
+
+signrig_program(signcheck FOLDERS cli PRIVATE signrig_conformance CLI11::CLI11)
+target_compile_definitions(signcheck PRIVATE SIGNRIG_VERSION="${PROJECT_VERSION}")
+
+signrig_unit_tests(conformance_tests FOLDERS tests PRIVATE signrig_conformance)

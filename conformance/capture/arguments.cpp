@@ -1,0 +1,100 @@
+#include "conformance/capture/arguments.h"
+
+#include <fmt/core.h>
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "support/printable.h"
+#include "support/text.h"
+
+namespace signrig::conformance {
+namespace {
+
+constexpr std::size_t kLongestQuotedWord = 40;
+constexpr std::uint64_t kLongestMilliseconds = 3'600'000;
+
+std::optional<std::uint64_t> parse_milliseconds(std::string_view text) {
+  if (text.ends_with("ms")) return parse_number(text.substr(0, text.size() - 2));
+  if (!text.ends_with('s')) return std::nullopt;
+  const auto parts = split(text.substr(0, text.size() - 1), '.');
+  std::string fraction(parts.size() == 2 ? parts[1] : "");
+  if (parts.size() > 2 || parts[0].empty() || fraction.size() > 3) return std::nullopt;
+  fraction.resize(3, '0');
+  return parse_number(std::string(parts[0]) + fraction);
+}
+
+}  // namespace
+
+std::optional<std::chrono::milliseconds> parse_duration(std::string_view text) {
+  const auto count = parse_milliseconds(to_lower(text));
+  if (!count || *count > kLongestMilliseconds) return std::nullopt;
+  return std::chrono::milliseconds(*count);
+}
+
+Error unexpected(const Word& word, std::string_view what) {
+  return {word.where, fmt::format("expected {}, not '{}'", what,
+                                  printable(word.text.substr(0, kLongestQuotedWord)))};
+}
+
+Location Arguments::where() const {
+  if (!empty()) return words_[next_].where;
+  Location end = words_.back().where;
+  end.column += static_cast<int>(words_.back().text.size());
+  return end;
+}
+
+const Word& Arguments::take(std::string_view what) {
+  if (empty()) throw Error(where(), fmt::format("expected {}", what));
+  return words_[next_++];
+}
+
+std::span<const Word> Arguments::take_rest(std::string_view what) {
+  take(what);
+  return words_.subspan(std::exchange(next_, words_.size()) - 1);
+}
+
+bool Arguments::accept(std::string_view keyword) {
+  if (empty() || to_lower(words_[next_].text) != keyword) return false;
+  ++next_;
+  return true;
+}
+
+std::string_view Arguments::take_choice(std::initializer_list<std::string_view> keywords) {
+  for (const std::string_view keyword : keywords) {
+    if (accept(keyword)) return keyword;
+  }
+  const std::string wanted = list_of(keywords);
+  throw unexpected(take(wanted), wanted);
+}
+
+std::uint64_t Arguments::take_number(std::string_view what, std::uint64_t lowest,
+                                     std::uint64_t highest) {
+  const std::string wanted = fmt::format("{} from {} to {}", what, lowest, highest);
+  const Word& word = take(wanted);
+  const auto number = parse_number(word.text);
+  if (!number || *number < lowest || *number > highest) throw unexpected(word, wanted);
+  return *number;
+}
+
+std::chrono::milliseconds Arguments::take_duration() {
+  constexpr std::string_view kWanted =
+      "a duration such as 250ms or 1.5s, in whole milliseconds up to an hour";
+  const Word& word = take(kWanted);
+  std::string text(word.text);
+  if (accept("ms")) {
+    text += "ms";
+  } else if (accept("s")) {
+    text += "s";
+  }
+  const auto duration = parse_duration(text);
+  if (!duration) throw unexpected(word, kWanted);
+  return *duration;
+}
+
+void Arguments::require_end() const {
+  if (!empty()) throw unexpected(words_[next_], "the end of the line");
+}
+
+}  // namespace signrig::conformance

@@ -1,0 +1,45 @@
+// The words of one statement, taken from left to right. Every mistake names its column.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "support/byte_notation.h"
+
+namespace signrig::conformance {
+
+class Arguments {
+ public:
+  // The first word is the statement's keyword, and is already taken.
+  explicit Arguments(std::span<const Word> words) : words_(words) {}
+
+  bool empty() const { return next_ == words_.size(); }
+  // Of the next word, or of the end of the line.
+  Location where() const;
+
+  // `what` says what is wanted, as in "a duration".
+  const Word& take(std::string_view what);
+  std::span<const Word> take_rest(std::string_view what);
+  // Takes the next word if it is this keyword, in any letter case.
+  bool accept(std::string_view keyword);
+  std::string_view take_choice(std::initializer_list<std::string_view> keywords);
+  std::uint64_t take_number(std::string_view what, std::uint64_t lowest, std::uint64_t highest);
+  std::chrono::milliseconds take_duration();
+  void require_end() const;
+
+ private:
+  std::span<const Word> words_;
+  std::size_t next_ = 1;
+};
+
+// "250ms" or "1.5s", up to an hour.
+std::optional<std::chrono::milliseconds> parse_duration(std::string_view text);
+
+// "expected <what>, not 'word'"
+Error unexpected(const Word& word, std::string_view what);
+
+}  // namespace signrig::conformance

@@ -1,0 +1,78 @@
+#include "conformance/capture/header.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "conformance/capture/arguments.h"
+#include "conformance/replies/dialect.h"
+
+namespace signrig::conformance {
+namespace {
+
+constexpr std::size_t kMostSignsInCapture = 63;
+
+std::uint8_t take_address(Arguments& arguments, int highest) {
+  return static_cast<std::uint8_t>(arguments.take_number("an address", 0, highest));
+}
+
+SignSpec parse_sign(Arguments& arguments, const Capture& capture) {
+  const Word& name = arguments.take("a name for the sign");
+  if (std::ranges::count(capture.signs, name.text, &SignSpec::name) > 0) {
+    throw Error(name.where, "another sign has this name");
+  }
+  if (capture.signs.size() == kMostSignsInCapture) {
+    throw Error(name.where, fmt::format("a capture has at most {} signs", kMostSignsInCapture));
+  }
+  SignSpec sign{.name = std::string(name.text), .model = capture.model};
+  while (!arguments.empty()) {
+    const auto key = arguments.take_choice({"address", "global", "device", "protocol"});
+    if (key == "address") sign.address = take_address(arguments, kHighestAddress);
+    if (key == "global") sign.global_address = take_address(arguments, kHighestGlobalAddress);
+    if (key == "device") sign.model.device = device_named(arguments.take("a device"));
+    if (key == "protocol") sign.model.protocol = protocol_named(arguments.take("a protocol"));
+  }
+  try {
+    if (sign.model != capture.model) choose_model(sign.model.device, sign.model.protocol);
+  } catch (const Error& mismatch) {
+    throw Error(name.where, mismatch.what());
+  }
+  return sign;
+}
+
+}  // namespace
+
+void parse_header_line(const Statement& statement, Capture& capture) {
+  Arguments arguments(statement.words);
+  const std::string& keyword = statement.keyword;
+  // The sign of an `address` line has no name.
+  if (!capture.signs.empty() &&
+      (keyword == "address" || (keyword == "sign" && capture.signs.front().name.empty()))) {
+    throw Error(statement.words.front().where,
+                "a capture has either one 'address' line or 'sign' lines");
+  }
+
+  if (keyword == "title") {
+    capture.title = arguments.take("a title").text;
+  } else if (keyword == "rule") {
+    for (const Word& name : arguments.take_rest("a rule's name")) {
+      capture.rules.emplace_back(name.text);
+    }
+  } else if (keyword == "needs") {
+    do {
+      const bool ours = arguments.take_choice({"ours", "factory"}) == "ours";
+      (ours ? capture.needs_ours : capture.needs_factory) = true;
+    } while (!arguments.empty());
+  } else if (keyword == "address") {
+    SignSpec& sign = capture.signs.emplace_back(SignSpec{.name = "", .model = capture.model});
+    sign.address = take_address(arguments, kHighestAddress);
+    if (arguments.accept("global")) {
+      sign.global_address = take_address(arguments, kHighestGlobalAddress);
+    }
+    arguments.require_end();
+  } else if (keyword == "sign") {
+    capture.signs.push_back(parse_sign(arguments, capture));
+  }
+}
+
+}  // namespace signrig::conformance

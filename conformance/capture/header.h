@@ -1,0 +1,17 @@
+// The lines of a capture that come before its steps.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "conformance/capture/capture.h"
+#include "conformance/capture/script.h"
+
+namespace signrig::conformance {
+
+constexpr std::array<std::string_view, 7> kHeaderKeywords{"title",   "rule",  "device", "protocol",
+                                                          "address", "needs", "sign"};
+
+void parse_header_line(const Statement& statement, Capture& capture);
+
+}  // namespace signrig::conformance

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <span>
+
+#include "conformance/capture/arguments.h"
+#include "conformance/capture/capture.h"
+
+namespace signrig::conformance {
+
+step::CheckPicture parse_picture(Arguments& arguments, std::span<const Word> rows);
+
+}  // namespace signrig::conformance

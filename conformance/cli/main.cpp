@@ -1,0 +1,9 @@
+#include <array>
+
+#include "conformance/cli/command.h"
+
+int main(int argc, char** argv) {
+  using namespace signrig::conformance;
+  const std::array commands{run_command(), rules_command()};
+  return static_cast<int>(run_command_line(commands, argc, argv));
+}

@@ -1,0 +1,26 @@
+// Compares observations with expectations. An empty Mismatch means that they agree.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "conformance/capture/value_pattern.h"
+#include "conformance/judge/mismatch.h"
+
+namespace signrig::conformance {
+
+Mismatch judge_field(const Field& field, const ValuePattern& expected, const Observation& actual);
+
+// `means` is how the picture was learnt: "reported" or "shown".
+Mismatch judge_picture(Picture expected, const Picture& actual, Device device,
+                       std::string_view means);
+
+// The fields named, or else the matrix and every reported field that `expected` has.
+Mismatch judge_same(const Observation& expected, const Observation& actual,
+                    std::span<const std::string> fields = {});
+
+Mismatch judge_differs(const Observation& before, const Observation& actual,
+                       std::span<const std::string> fields = {});
+
+}  // namespace signrig::conformance

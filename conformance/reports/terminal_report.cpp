@@ -1,0 +1,81 @@
+#include "conformance/reports/terminal_report.h"
+
+#include <fmt/core.h>
+
+#include <iostream>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "conformance/reports/failure_text.h"
+#include "support/printable.h"
+
+namespace signrig::conformance {
+namespace {
+
+// A reason with more captures than this gives only their number.
+constexpr std::size_t kMostSkipsNamed = 3;
+
+std::string describe_skips(const RunResult& run, const Style& style) {
+  std::map<std::string, std::vector<std::string>> files_by_reason;
+  for (const CaptureResult& result : run.captures) {
+    if (result.verdict != Verdict::kSkipped) continue;
+    files_by_reason[result.skip_reason].push_back(result.file);
+  }
+  std::string text;
+  for (const auto& [reason, files] : files_by_reason) {
+    text += fmt::format("{} {}: {}\n", style.paint(Ink::kYellow, "SKIP"), files.size(), reason);
+    if (files.size() > kMostSkipsNamed) continue;
+    for (const std::string& file : files) text += "  " + printable(file) + "\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+void TerminalReport::print(std::string_view text) const {
+  std::cout << (style_.is_terminal ? "\r\x1B[K" : "") << text << std::flush;
+}
+
+void TerminalReport::show_status(std::string_view text) const {
+  if (style_.is_terminal)
+    print(style_.paint(Ink::kFaint, printable(text.substr(0, style_.width - 1))));
+}
+
+void TerminalReport::start(const Capture& capture) const {
+  show_status(fmt::format("[{}/{}] {}", done_ + 1, total_, capture.file));
+}
+
+void TerminalReport::add(const CaptureResult& result) {
+  ++done_;
+  if (result.failure) {
+    print(describe_failure(result, style_) + "\n");
+  } else if (verbose_) {
+    const bool passed = result.verdict == Verdict::kPassed;
+    print(
+        fmt::format("{} {} ({}): {}\n",
+                    passed ? style_.paint(Ink::kGreen, "pass") : style_.paint(Ink::kYellow, "skip"),
+                    printable(result.file), name_of(result.model),
+                    printable(passed ? result.title : result.skip_reason)));
+  }
+}
+
+void TerminalReport::summarise(const RunResult& run) const {
+  using Seconds = std::chrono::duration<double>;
+  const Totals totals = totals_of(run);
+  std::string text = describe_skips(run, style_);
+  if (totals.noted > 0) {
+    text += fmt::format("{} of the passes differ from a reading, and would fail with --strict.\n",
+                        totals.noted);
+  }
+  if (run.not_run > 0) text += fmt::format("The run ended early, with {} not run.\n", run.not_run);
+  text +=
+      fmt::format("Ran on {} in {:.2f} s", printable(run.target), Seconds(run.wall_time).count());
+  if (run.virtual_time)
+    text += fmt::format(", simulating {:.1f} s", Seconds(totals.duration).count());
+  const std::string last_line =
+      fmt::format("{} passed, {} failed, {} skipped", totals.passed, totals.failed, totals.skipped);
+  print(text + ".\n" + last_line + "\n");
+}
+
+}  // namespace signrig::conformance

@@ -1,0 +1,32 @@
+// A run on standard output: failures as they happen, then the totals.
+#pragma once
+
+#include <string_view>
+
+#include "conformance/capture/capture.h"
+#include "conformance/reports/style.h"
+#include "conformance/runner/results.h"
+
+namespace signrig::conformance {
+
+class TerminalReport {
+ public:
+  // If `verbose`, the captures that pass or are skipped get a line too.
+  TerminalReport(std::size_t total, bool verbose) : total_(total), verbose_(verbose) {}
+
+  // Only on a terminal, and until the next output.
+  void show_status(std::string_view text) const;
+  void start(const Capture& capture) const;
+  void add(const CaptureResult& result);
+  void summarise(const RunResult& run) const;
+
+ private:
+  void print(std::string_view text) const;
+
+  Style style_ = Style::of_standard_output();
+  std::size_t total_;
+  std::size_t done_ = 0;
+  bool verbose_;
+};
+
+}  // namespace signrig::conformance

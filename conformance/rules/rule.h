@@ -1,0 +1,37 @@
+// Rules: the statements about a protocol that captures check.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "emulator/bench/models.h"
+#include "support/error.h"
+
+namespace signrig::conformance {
+
+enum class Level { kRequired, kReading };
+
+inline std::string_view name_of(Level level) {
+  return level == Level::kRequired ? "required" : "reading";
+}
+using signrig::name_of;
+
+struct Rule {
+  std::string name;
+  std::string text;
+  Level level = Level::kRequired;
+  std::set<Protocol> protocols;
+  Location where;
+};
+
+using Catalogue = std::map<std::string, Rule, std::less<>>;
+
+// Reads one rules.toml.
+std::vector<Rule> read_rules(const std::filesystem::path& file);
+
+}  // namespace signrig::conformance

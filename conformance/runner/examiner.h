@@ -1,0 +1,65 @@
+// Carries out the steps that observe: asks the sign or looks at it, and judges what it learns.
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+
+#include "conformance/runner/conversation.h"
+
+namespace signrig::conformance {
+
+using Memories = std::map<std::string, Observation>;
+
+// What the last judgement rested on.
+struct Evidence {
+  Time taken_by{};
+  std::size_t first_step = 0;  // The step that fetched it; later ones may share it.
+  bool sequence_runs = false;
+};
+
+class Examiner {
+ public:
+  Examiner(Target& target, Conversation& conversation, const Capture& capture, Memories& memories)
+      : target_(target), conversation_(conversation), capture_(capture), memories_(memories) {}
+
+  // Until this is called, checks share one reply to each query, and so see one instant.
+  void forget_replies() { samples_.clear(); }
+  void start_step(std::size_t index, std::size_t sign);
+  const Evidence& evidence() const { return evidence_; }
+
+  Mismatch examine(const step::Expect& expect);
+  Mismatch examine(const step::Check& check);
+  Mismatch examine(const step::CheckPicture& check);
+  Mismatch examine(const step::Remember& remember);
+  Mismatch examine(const step::Recall& recall);
+
+ private:
+  struct Sample {
+    Observation observation;
+    Time taken_by;
+    std::size_t step;
+  };
+
+  Model model() const { return capture_.signs[sign_].model; }
+  Sample read_status(Connector from, Source query);
+  Sample fetch(Source source);
+  const Observation& rest_on(const Sample& sample);
+  const Observation& learn(Source source);
+  void add_to(Observation& all, Source source);
+
+  Target& target_;
+  Conversation& conversation_;
+  const Capture& capture_;
+  Memories& memories_;
+  std::map<std::pair<std::size_t, Source>, Sample> samples_;
+  std::size_t step_ = 0;
+  std::size_t sign_ = 0;
+  Evidence evidence_;
+};
+
+inline Connector connector_for(Link link, std::size_t sign) {
+  return link == Link::kBus ? Connector::bus() : Connector::usb(sign);
+}
+
+}  // namespace signrig::conformance

@@ -1,0 +1,226 @@
+#include "conformance/runner/pass.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace signrig::conformance {
+namespace {
+
+bool is_pause(const Step& candidate) {
+  return std::holds_alternative<step::Wait>(candidate.action) ||
+         std::holds_alternative<step::During>(candidate.action);
+}
+
+bool only_moving_fields(const Mismatch& mismatch) {
+  return !mismatch.picture && std::ranges::all_of(mismatch.fields, [](const Difference& wrong) {
+    const Field* field = find_field(wrong.field);
+    return field != nullptr && field->moves;
+  });
+}
+
+class Pass {
+ public:
+  Pass(const Capture& capture, Target& target, Focus focus, Memories& memories)
+      : steps_(capture.steps),
+        target_(target),
+        tolerance_(target.timing().tolerance),
+        focus_(focus),
+        shifted_step_(focus.step),
+        conversation_(target, capture),
+        examiner_(target, conversation_, capture, memories),
+        start_(target.now()) {
+    for (std::size_t at = 0; at < focus.step; ++at) {
+      if (is_pause(steps_[at])) shifted_step_ = at;
+    }
+    count_from(start_);
+  }
+
+  PassOutcome play() {
+    try {
+      for (std::size_t at = 0; at < steps_.size() && !outcome_; ++at) {
+        play_step(at);
+        const auto* during = std::get_if<step::During>(&steps_[at].action);
+        if (during != nullptr && is_exact()) at = play_both_ends(at, *during);
+      }
+      if (!outcome_) conversation_.require_final_silence();
+    } catch (const BadReply& bad) {
+      stop(PassOutcome::Kind::kFailed, {{bad.difference}, {}}, target_.now());
+    }
+    return outcome_.value_or(PassOutcome{});
+  }
+
+ private:
+  // When the observations that follow are meant to be made.
+  struct Moment {
+    Time nominal{};
+    Time aimed{};   // With the focus's shift.
+    Time leeway{};  // How much later than nominal the capture itself allows.
+    bool is_timed = false;
+  };
+
+  bool is_exact() const { return tolerance_ == Time::zero(); }
+
+  void play_step(std::size_t at) {
+    index_ = at;
+    const Step& next = steps_[at];
+    if (next.observes && at < focus_.step) return;
+    if (!next.observes) examiner_.forget_replies();
+    if (at == shifted_step_ && !is_pause(next) && focus_.shift > Time::zero()) {
+      moment_.aimed += focus_.shift;
+      target_.wait_until(moment_.aimed);
+    }
+    std::visit([this](const auto& action) { perform(action); }, next.action);
+  }
+
+  // Plays the observations after a `during` at its first and last instant. Returns the last of
+  // them.
+  std::size_t play_both_ends(std::size_t at, const step::During& during) {
+    std::size_t last = at;
+    while (
+        last + 1 < steps_.size() &&
+        (steps_[last + 1].observes || std::holds_alternative<step::Use>(steps_[last + 1].action))) {
+      ++last;
+    }
+    const std::size_t first_sign = sign_;
+    for (const Duration instant : {during.from, during.to - Duration(1)}) {
+      if (outcome_) break;
+      target_.wait_until(origin_ + instant);
+      examiner_.forget_replies();
+      sign_ = first_sign;
+      for (std::size_t next = at + 1; next <= last && !outcome_; ++next) play_step(next);
+    }
+    return last;
+  }
+
+  void count_from(Time origin) {
+    origin_ = origin;
+    elapsed_ = {};
+    moment_ = {origin, origin};
+  }
+
+  void pause_until(Time since_command, Time leeway) {
+    const Time nominal = origin_ + since_command;
+    const Time shift = index_ == shifted_step_ ? focus_.shift : Time::zero();
+    moment_ = {nominal, std::max(origin_, nominal + shift), leeway, true};
+    has_paused_ = true;
+    if (!is_overtaken(index_)) target_.wait_until(moment_.aimed);
+  }
+
+  // Whether a pause leads only to the shifted one, which may now end sooner than it does.
+  bool is_overtaken(std::size_t pause) const {
+    for (std::size_t at = pause; at < shifted_step_; ++at) {
+      if (!steps_[at].observes && !is_pause(steps_[at])) return false;
+    }
+    return pause < shifted_step_;
+  }
+
+  void perform(const step::Send& send) {
+    const Time crossed = conversation_.send(connector_for(send.link, sign_), send.bytes);
+    if (send.is_command) count_from(crossed);
+    if (send.link == Link::kBus) has_used_bus_ = true;
+  }
+
+  void perform(const step::Silence& silence) {
+    conversation_.require_silence(connector_for(silence.link, sign_),
+                                  std::max(target_.now(), origin_) + silence.length);
+    elapsed_ += silence.length;
+    moment_.nominal = moment_.aimed = origin_ + elapsed_;
+  }
+
+  void perform(const step::Wait& wait) {
+    elapsed_ += wait.length;
+    pause_until(elapsed_, {});
+  }
+
+  void perform(const step::During& during) {
+    const Time half = is_exact() ? Time::zero() : Time(during.to - during.from) / 2;
+    elapsed_ = during.to - Duration(1);
+    pause_until(during.from + half, half);
+  }
+
+  void perform(const step::SetSpeed& speed) {
+    conversation_.pin_speed(connector_for(speed.link, sign_), speed.speed);
+  }
+
+  void perform(const step::Power& power) {
+    conversation_.set_power(sign_, power.on);
+    count_from(target_.now());
+  }
+
+  void perform(const step::FillEeprom& fill) {
+    std::ranges::fill(target_.insides()->eeprom(sign_), fill.value);
+  }
+
+  void perform(const step::SetEeprom& set) {
+    Bytes& eeprom = target_.insides()->eeprom(sign_);
+    if (set.offset + set.bytes.size() > eeprom.size()) {
+      throw Error(steps_[index_].where, fmt::format("the EEPROM has {} bytes", eeprom.size()));
+    }
+    std::ranges::copy(set.bytes, eeprom.data() + set.offset);
+  }
+
+  void perform(const step::Use& use) { sign_ = use.sign; }
+
+  void perform(const auto& observation) {
+    examiner_.start_step(index_, sign_);
+    Mismatch mismatch = examiner_.examine(observation);
+    // A reply to a query inside a command has to be read even when it has passed before.
+    if (index_ < focus_.step) return;
+    const PassOutcome::Kind kind = weigh(mismatch, examiner_.evidence());
+    if (kind != PassOutcome::Kind::kPassed) {
+      stop(kind, std::move(mismatch), std::max(examiner_.evidence().taken_by, origin_));
+    }
+  }
+
+  PassOutcome::Kind weigh(const Mismatch& mismatch, const Evidence& evidence) const {
+    using enum PassOutcome::Kind;
+    if (is_exact()) return mismatch.empty() ? kPassed : kFailed;
+    if (mismatch.empty()) {
+      const Time latest = moment_.nominal + std::max(moment_.leeway, tolerance_ * 3 / 2);
+      return moment_.is_timed && evidence.taken_by > latest ? kLate : kPassed;
+    }
+    if (moment_.is_timed || (evidence.sequence_runs && only_moving_fields(mismatch))) {
+      return evidence.taken_by > moment_.aimed + tolerance_ / 2 ? kLate : kDoubtful;
+    }
+    // A command may have come at a slightly wrong time, or a query overtaken the bus.
+    return has_paused_ || has_used_bus_ ? kDoubtful : kFailed;
+  }
+
+  void stop(PassOutcome::Kind kind, Mismatch mismatch, Time time) {
+    std::size_t resume = std::max(examiner_.evidence().first_step, focus_.step);
+    // A query and the replies that it asks for are left out together or not at all.
+    while (steps_[resume].observes && std::holds_alternative<step::Expect>(steps_[resume].action)) {
+      --resume;
+    }
+    const Location where{steps_[index_].where.file, steps_[index_].where.line};
+    outcome_ = {kind, {where, time - start_, time - origin_, std::move(mismatch)}, resume};
+  }
+
+  const std::vector<Step>& steps_;
+  Target& target_;
+  Time tolerance_;
+  Focus focus_;
+  std::size_t shifted_step_;
+  Conversation conversation_;
+  Examiner examiner_;
+
+  Time start_;
+  Time origin_{};       // When the last command had crossed the wire.
+  Duration elapsed_{};  // Since then, by the capture's own count.
+  Moment moment_;
+  std::size_t index_ = 0;
+  std::size_t sign_ = 0;
+  bool has_paused_ = false;
+  bool has_used_bus_ = false;
+  std::optional<PassOutcome> outcome_;
+};
+
+}  // namespace
+
+PassOutcome play_pass(const Capture& capture, Target& target, Focus focus, Memories& memories) {
+  return Pass(capture, target, focus, memories).play();
+}
+
+}  // namespace signrig::conformance

@@ -1,0 +1,26 @@
+#include "conformance/runner/results.h"
+
+#include <array>
+
+namespace signrig::conformance {
+
+std::string_view name_of(Verdict verdict) {
+  constexpr std::array<std::string_view, 4> kNames{"passed", "noted", "failed", "skipped"};
+  return kNames.at(static_cast<std::size_t>(verdict));
+}
+
+Totals totals_of(const RunResult& run) {
+  Totals totals;
+  for (const CaptureResult& result : run.captures) {
+    switch (result.verdict) {
+      case Verdict::kNoted: ++totals.noted; [[fallthrough]];
+      case Verdict::kPassed: ++totals.passed; break;
+      case Verdict::kFailed: ++totals.failed; break;
+      case Verdict::kSkipped: ++totals.skipped; break;
+    }
+    totals.duration += result.duration;
+  }
+  return totals;
+}
+
+}  // namespace signrig::conformance

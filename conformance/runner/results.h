@@ -1,0 +1,60 @@
+// What a run found, as plain data for the reports.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "conformance/judge/mismatch.h"
+#include "conformance/rules/rule.h"
+#include "emulator/bench/unit.h"
+
+namespace signrig::conformance {
+
+// kNoted: it differs only from a reading, and counts as passed.
+enum class Verdict { kPassed, kNoted, kFailed, kSkipped };
+
+struct Failure {
+  Location where;
+  Time time{};           // From the start of the capture.
+  Time since_command{};  // From the last command.
+  Mismatch mismatch;
+};
+
+struct CaptureResult {
+  std::string file;
+  std::string title;
+  std::vector<std::string> rules;
+  Level level = Level::kRequired;
+  Model model;
+
+  Verdict verdict = Verdict::kPassed;
+  std::optional<Failure> failure;
+  std::string skip_reason;
+  int replays = 0;
+  Time duration{};  // On the target's clock.
+};
+
+struct RunResult {
+  std::string target;
+  bool virtual_time = false;
+  std::vector<CaptureResult> captures;
+  Time wall_time{};
+  // Why the run ended early or could not tidy up; empty if all went well.
+  std::string error;
+  std::size_t not_run = 0;
+};
+
+struct Totals {
+  int passed = 0;  // The noted ones included.
+  int noted = 0;
+  int failed = 0;
+  int skipped = 0;
+  Time duration{};
+};
+
+std::string_view name_of(Verdict verdict);
+Totals totals_of(const RunResult& run);
+
+}  // namespace signrig::conformance

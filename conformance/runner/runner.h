@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+
+#include "conformance/runner/results.h"
+#include "conformance/suite/suite.h"
+#include "conformance/targets/target.h"
+
+namespace signrig::conformance {
+
+// Plays a capture, again if its timing is in doubt. The verdict is passed, failed or skipped.
+CaptureResult run_capture(const Capture& capture, Target& target);
+
+struct RunOptions {
+  bool strict = false;  // Differing from a reading is a failure.
+  std::function<void(const Capture&)> on_start = [](const Capture&) {};
+  std::function<void(const CaptureResult&)> on_result = [](const CaptureResult&) {};
+};
+
+// If the target gives out, the result says so and holds what was found until then.
+RunResult run_suite(const Suite& suite, Target& target, const RunOptions& options);
+
+}  // namespace signrig::conformance

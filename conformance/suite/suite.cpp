@@ -1,0 +1,125 @@
+#include "conformance/suite/suite.h"
+
+#include <fmt/core.h>
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "conformance/capture/parser.h"
+#include "conformance/suite/find_files.h"
+#include "support/text.h"
+
+namespace signrig::conformance {
+namespace {
+
+using Paths = std::vector<std::filesystem::path>;
+
+bool rule_matches(const std::string& pattern, const std::string& rule) {
+  return rule.starts_with(pattern.ends_with('.') ? pattern : pattern + ".") ||
+         ::fnmatch(pattern.c_str(), rule.c_str(), 0) == 0;
+}
+
+class SuiteLoader {
+ public:
+  explicit SuiteLoader(const Selection& selection) : selection_(selection) {}
+
+  Suite load() {
+    const Paths shipped{shipped_suite()};
+    const SuiteFiles files = find_files(selection_.paths.empty() ? shipped : selection_.paths);
+    add_catalogues(files.catalogues, suite_.catalogue);
+    for (const auto& [name, rule] : suite_.catalogue) {
+      if (selects_rule(selection_, name)) suite_.own_rules.insert(name);
+    }
+    add_catalogues(files.nearby_catalogues, suite_.catalogue);
+    if (!selection_.paths.empty() && std::filesystem::is_directory(shipped.front())) {
+      Catalogue defaults;
+      add_catalogues(find_files(shipped).catalogues, defaults);
+      suite_.catalogue.merge(defaults);
+    }
+    for_each_file(files.captures, [this](const auto& file) { add_capture(file); });
+    if (!mistakes_.empty()) throw Error(mistakes_);
+
+    check_patterns();
+    std::erase_if(suite_.captures, [this](const Capture& capture) {
+      return !selection_.rules.empty() &&
+             std::ranges::none_of(capture.rules, std::bind_front(selects_rule, selection_));
+    });
+    return std::move(suite_);
+  }
+
+ private:
+  void for_each_file(const Paths& files,
+                     const std::function<void(const std::filesystem::path&)>& read) {
+    for (const auto& file : files) {
+      try {
+        read(file);
+      } catch (const Error& error) {
+        mistakes_ += fmt::format("{}{}", mistakes_.empty() ? "" : "\n", error.what());
+      }
+    }
+  }
+
+  void add_catalogues(const Paths& files, Catalogue& catalogue) {
+    for_each_file(files, [&catalogue](const auto& file) {
+      for (const Rule& rule : read_rules(file)) {
+        const auto [first, is_new] = catalogue.emplace(rule.name, rule);
+        if (is_new) continue;
+        throw Error(rule.where, fmt::format("'{}' is already defined at {}", rule.name,
+                                            to_string(first->second.where)));
+      }
+    });
+  }
+
+  void add_capture(const std::filesystem::path& file) {
+    const Script script(file);
+    for (const Model model : script.holds_for().models(selection_.model)) {
+      suite_.captures.push_back(parse_capture(script, model));
+    }
+  }
+
+  void check_patterns() const {
+    std::set<std::string_view> names;
+    for (const auto& entry : suite_.catalogue) names.insert(entry.first);
+    for (const Capture& capture : suite_.captures) {
+      names.insert(capture.rules.begin(), capture.rules.end());
+    }
+    for (const std::string& pattern : selection_.rules) {
+      const auto fits = [&](std::string_view name) {
+        return rule_matches(pattern, std::string(name));
+      };
+      if (std::ranges::any_of(names, fits)) continue;
+      std::set<std::string_view> known = names;
+      for (const std::string_view name : names) known.insert(name.substr(0, name.find('.')));
+      throw Error(unknown_name("rule", pattern, std::vector(known.begin(), known.end())));
+    }
+  }
+
+  const Selection& selection_;
+  Suite suite_;
+  std::string mistakes_;
+};
+
+}  // namespace
+
+Suite load_suite(const Selection& selection) {
+  return SuiteLoader(selection).load();
+}
+
+bool selects_rule(const Selection& selection, const std::string& rule) {
+  return selection.rules.empty() || std::ranges::any_of(selection.rules, [&](const auto& pattern) {
+           return rule_matches(pattern, rule);
+         });
+}
+
+Level level_of(const Capture& capture, const Catalogue& catalogue) {
+  const auto is_reading = [&catalogue](const std::string& name) {
+    const auto rule = catalogue.find(name);
+    return rule != catalogue.end() && rule->second.level == Level::kReading;
+  };
+  return !capture.rules.empty() && std::ranges::all_of(capture.rules, is_reading)
+             ? Level::kReading
+             : Level::kRequired;
+}
+
+}  // namespace signrig::conformance

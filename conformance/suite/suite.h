@@ -1,0 +1,35 @@
+// The captures and rules that a command line selects.
+#pragma once
+
+#include <filesystem>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "conformance/capture/capture.h"
+#include "conformance/capture/model_set.h"
+#include "conformance/rules/rule.h"
+
+namespace signrig::conformance {
+
+struct Selection {
+  std::vector<std::filesystem::path> paths;  // None means the shipped suite.
+  std::vector<std::string> rules;            // Names, dotted prefixes or globs. None means all.
+  ModelChoice model;
+};
+
+struct Suite {
+  std::vector<Capture> captures;    // One for each file and model.
+  Catalogue catalogue;              // Every rule in reach, selected or not.
+  std::set<std::string> own_rules;  // The selected ones among those in the selected folders.
+};
+
+// Reads every file before it gives up, so that its Error lists all the bad ones.
+Suite load_suite(const Selection& selection);
+
+bool selects_rule(const Selection& selection, const std::string& rule);
+
+// A reading only if it has rules and they all are.
+Level level_of(const Capture& capture, const Catalogue& catalogue);
+
+}  // namespace signrig::conformance

@@ -1,0 +1,47 @@
+// The firmware core on a bench, in virtual time. Each capture gets factory-fresh signs.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "conformance/targets/target.h"
+
+namespace signrig::conformance {
+
+class NativeTarget : public Target, private Insides, private BenchListener {
+ public:
+  std::string name() const override { return "the native core"; }
+  Timing timing() const override { return {.is_virtual = true}; }
+  Insides* insides() override { return this; }
+  std::optional<std::string> refusal(const Capture& /*capture*/) const override { return {}; }
+
+  void begin(const Capture& capture) override;
+
+  Time now() const override { return bench_->now(); }
+  void wait_until(Time time) override;
+
+  Time send(Connector to, ByteView bytes) override;
+  Bytes receive(Connector from, Time deadline) override;
+  Baud speed(Connector at) const override { return ends_[index_of(at)].speed; }
+  void set_speed(Connector at, Baud speed) override { ends_[index_of(at)].speed = speed; }
+  Time wire_time(Connector /*at*/, std::size_t /*bytes*/) const override { return {}; }
+
+ private:
+  // The sender's end of a wire.
+  struct End {
+    Baud speed;
+    Bytes received;
+  };
+
+  static std::size_t index_of(Connector at) { return at.link == Link::kBus ? 0 : at.sign + 1; }
+
+  Appearance look(std::size_t sign) override { return bench_->unit(sign).appearance(); }
+  Bytes& eeprom(std::size_t sign) override { return bench_->unit(sign).eeprom(); }
+  void set_power(std::size_t sign, bool on) override { bench_->set_power(sign, on); }
+  void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
+
+  std::vector<End> ends_;
+  std::unique_ptr<Bench> bench_;
+};
+
+}  // namespace signrig::conformance

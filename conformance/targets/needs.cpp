@@ -1,0 +1,67 @@
+#include "conformance/targets/needs.h"
+
+#include "conformance/replies/settings.h"
+
+namespace signrig::conformance {
+namespace {
+
+class NeedFinder {
+ public:
+  explicit NeedFinder(const Dialect& dialect)
+      : usb_(Link::kUsb, dialect), bus_(Link::kBus, dialect) {}
+
+  void operator()(const step::Send& send) {
+    use(send.link);
+    SettingsSpotter& spotter = send.link == Link::kUsb ? usb_ : bus_;
+    for (const std::uint8_t byte : send.bytes) spotter.take(byte);
+    if (spotter.may_have_written()) needs.insert(Need::kEepromWrites);
+  }
+  void operator()(const step::Expect& expect) { use(expect.link); }
+  void operator()(const step::Silence& silence) { use(silence.link); }
+  void operator()(const step::SetSpeed& speed) { use(speed.link); }
+  void operator()(const step::Check& check) { use(check.field); }
+  void operator()(const step::CheckPicture& check) {
+    if (check.means == step::CheckPicture::Means::kShown) needs.insert(Need::kSight);
+  }
+  void operator()(const step::Recall& recall) {
+    for (const std::string& name : recall.fields) use(find_field(name));
+  }
+  void operator()(const step::Power& /*power*/) { needs.insert(Need::kPower); }
+  void operator()(const step::FillEeprom& /*fill*/) { needs.insert(Need::kEepromAccess); }
+  void operator()(const step::SetEeprom& /*set*/) { needs.insert(Need::kEepromAccess); }
+  void operator()(const auto& /*any other step*/) {}
+
+  // A check's own query ends whatever command was unfinished.
+  void end_usb_command() { usb_.take(kEot); }
+
+  std::set<Need> needs;
+
+ private:
+  void use(Link link) {
+    if (link == Link::kBus) needs.insert(Need::kBus);
+  }
+  void use(const Field* field) {
+    if (field != nullptr && field->source == Source::kSight) needs.insert(Need::kSight);
+  }
+
+  SettingsSpotter usb_;
+  SettingsSpotter bus_;
+};
+
+}  // namespace
+
+std::set<Need> needs_of(const Capture& capture) {
+  NeedFinder finder(dialect_of(capture.model.protocol));
+  for (const Step& next : capture.steps) {
+    std::visit(finder, next.action);
+    if (next.observes) finder.end_usb_command();
+  }
+  if (capture.signs.size() > 1 || capture.signs.front().model != capture.model) {
+    finder.needs.insert(Need::kSeveralSigns);
+  }
+  if (capture.needs_factory) finder.needs.insert(Need::kEepromAccess);
+  if (capture.needs_ours) finder.needs.insert(Need::kOurFirmware);
+  return finder.needs;
+}
+
+}  // namespace signrig::conformance

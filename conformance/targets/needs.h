@@ -1,0 +1,15 @@
+// What a capture asks of a target, beyond a USB port.
+#pragma once
+
+#include <set>
+
+#include "conformance/capture/capture.h"
+
+namespace signrig::conformance {
+
+// The ones that no option can supply come first, so that a skip gives the deepest reason.
+enum class Need { kSeveralSigns, kEepromAccess, kPower, kSight, kOurFirmware, kBus, kEepromWrites };
+
+std::set<Need> needs_of(const Capture& capture);
+
+}  // namespace signrig::conformance

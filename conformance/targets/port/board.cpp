@@ -1,0 +1,122 @@
+#include "conformance/targets/port/board.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "conformance/targets/port/wall_clock.h"
+
+namespace signrig::conformance {
+namespace {
+
+constexpr std::chrono::milliseconds kKnockPatience{400};
+constexpr std::size_t kLongestLedReply = 160;
+constexpr std::size_t kLongestSignReply = 1024;
+constexpr std::size_t kMostNoiseKept = 4096;
+constexpr int kLatencyProbes = 3;
+
+std::optional<Settings> settings_in(std::string_view reply, const Dialect& dialect) {
+  const std::size_t equals = reply.find('=');
+  if (equals == std::string_view::npos) return std::nullopt;
+  return decode_settings(reply.substr(equals + 1, kSettingsLength), dialect);
+}
+
+}  // namespace
+
+Board::Board(Wire& usb, const Dialect& dialect, Timing timing, Time boot_time)
+    : usb_(usb), dialect_(dialect), timing_(timing), boot_time_(boot_time), speed_(usb.speed()) {
+  resynchronise(false);
+  measure_line();
+}
+
+std::optional<std::string> Board::ask(char query, Time patience) {
+  const std::string command{static_cast<char>(kEot), query, static_cast<char>(kEot)};
+  usb_.send(as_bytes(command));
+  const Time sent = usb_.clear_at();
+  const bool is_led_query = query == '?';
+  const Time deadline =
+      sent + patience + usb_.wire_time(is_led_query ? kLongestLedReply : kLongestSignReply);
+  std::string line;
+  do {
+    for (const std::uint8_t byte : usb_.receive(deadline)) {
+      if (line.empty()) first_byte_delay_ = wall_time() - sent;
+      line += static_cast<char>(byte);
+      if (line.ends_with(command)) usb_.drop_echo();
+      // Loosely, so that a board with a malformed reply fails captures instead of seeming absent.
+      const std::size_t start = byte == '\n' ? line.find(is_led_query ? 'L' : 'Q') : line.npos;
+      if (line.find('$', start) != line.npos) return line.substr(start);
+      if (byte == '\n' || line.size() > kMostNoiseKept) line.clear();
+    }
+  } while (wall_time() < deadline);
+  return std::nullopt;
+}
+
+bool Board::read_settings() {
+  const auto reply = ask('Q', timing_.patience);
+  const auto reported = reply ? settings_in(*reply, dialect_) : std::nullopt;
+  if (reported) settings_ = reported;
+  return reported || !settings_;
+}
+
+void Board::resynchronise(bool speed_may_differ) {
+  std::vector<Baud> speeds{speed_};
+  if (speed_may_differ) {
+    speeds = {usb_.speed(), speed_, usb_.speed()};
+    speeds.insert(speeds.end(), kSpeeds.rbegin(), kSpeeds.rend());
+  }
+  const Time deadline = wall_time() + boot_time_;
+  do {
+    for (const Baud speed : speeds) {
+      usb_.set_speed(speed);
+      // Replies come in order, so once ? and Q and ? are answered, the older ones are past.
+      if (!ask('?', kKnockPatience) || !read_settings() || !ask('?', timing_.patience)) continue;
+      usb_.drain(timing_.tolerance + usb_.wire_time(2), wall_time() + timing_.patience);
+      speed_ = speed;
+      return;
+    }
+  } while (wall_time() < deadline);
+  throw Error(fmt::format(
+      "no sign answered on {} at {} within {:g} s; check its power, --baud and --boot-time",
+      usb_.path(), speed_may_differ ? "any speed" : fmt::format("{} baud", speed_),
+      std::chrono::duration<double>(boot_time_).count()));
+}
+
+void Board::measure_line() {
+  const Time asked = wall_time();
+  if (const auto reply = ask('Q', timing_.patience)) {
+    is_paced_ = wall_time() - asked > usb_.wire_time(reply->size()) * 3 / 4;
+    usb_.set_paced(is_paced_);
+  }
+  Time quickest = timing_.patience;
+  for (int probe = 0; probe < kLatencyProbes; ++probe) {
+    if (ask('?', timing_.patience)) quickest = std::min(quickest, first_byte_delay_);
+  }
+  timing_.latency = std::max(quickest - usb_.wire_time(1), Time::zero());
+}
+
+void Board::reset() {
+  usb_.set_speed(speed_);
+  usb_.drain({}, wall_time());
+  usb_.send(as_bytes(dialect_.reset));
+  if (!ask('?', timing_.patience)) {
+    resynchronise(false);
+    usb_.send(as_bytes(dialect_.reset));
+    ask('?', timing_.patience);
+  }
+  usb_.drain(timing_.tolerance / 8 + usb_.wire_time(2), wall_time() + timing_.patience);
+}
+
+void Board::apply(const Settings& wanted) {
+  if (settings_ == wanted) return;
+  const std::string codes = encode_settings(wanted, dialect_);
+  usb_.set_speed(speed_);
+  usb_.send(as_bytes("\4=" + codes));
+  usb_.set_speed(wanted.usb_speed);
+  resynchronise(true);
+  if (settings_ != wanted) {
+    throw Error(fmt::format("the sign on {} did not take the settings ={}", usb_.path(), codes));
+  }
+}
+
+}  // namespace signrig::conformance

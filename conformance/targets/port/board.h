@@ -1,0 +1,47 @@
+// The housekeeping talk with a board on its USB port: finding it, resetting it, setting it up.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "conformance/replies/settings.h"
+#include "conformance/targets/port/wire.h"
+#include "conformance/targets/target.h"
+
+namespace signrig::conformance {
+
+class Board {
+ public:
+  // Waits until it answers, and measures its line. Whenever it stays mute for `boot_time`, an Error
+  // ends the run.
+  Board(Wire& usb, const Dialect& dialect, Timing timing, Time boot_time);
+
+  const Timing& timing() const { return timing_; }
+  bool is_paced() const { return is_paced_; }
+  // As last reported; nothing if its Q reply doesn't tell.
+  const std::optional<Settings>& settings() const { return settings_; }
+
+  // Darkens it, and leaves no byte in flight.
+  void reset();
+  // Gets back in step, whatever replies are still to come, and reads the settings again.
+  void resynchronise(bool speed_may_differ);
+  // Writes the EEPROM only if they differ.
+  void apply(const Settings& wanted);
+
+ private:
+  // The line that answers, without the noise and the older replies before it.
+  std::optional<std::string> ask(char query, Time patience);
+  bool read_settings();
+  void measure_line();
+
+  Wire& usb_;
+  const Dialect& dialect_;
+  Timing timing_;
+  Time boot_time_;
+  Baud speed_;  // At which it last answered.
+  bool is_paced_ = true;
+  std::optional<Settings> settings_;
+  Time first_byte_delay_{};  // Of the last reply.
+};
+
+}  // namespace signrig::conformance

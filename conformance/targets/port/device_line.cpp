@@ -1,0 +1,76 @@
+#include <fmt/core.h>
+#include <libserialport.h>
+
+#include <cerrno>
+#include <filesystem>
+
+#include "conformance/targets/port/serial_line.h"
+
+namespace signrig::conformance {
+namespace {
+
+struct ClosePort {
+  void operator()(sp_port* port) const {
+    sp_close(port);
+    sp_free_port(port);
+  }
+};
+
+class DeviceLine : public SerialLine {
+ public:
+  explicit DeviceLine(const std::string& path) : path_(path) {
+    // libserialport looks the name up in /sys, so /dev/serial/by-id/... must be resolved first.
+    std::error_code unresolved;
+    const std::string device = std::filesystem::canonical(path, unresolved);
+    sp_port* port = nullptr;
+    if (sp_get_port_by_name(device.c_str(), &port) != SP_OK) {
+      throw Error(path + " is not a serial port");
+    }
+    port_.reset(port);
+    if (sp_open(port, SP_MODE_READ_WRITE) != SP_OK || sp_set_bits(port, 8) != SP_OK ||
+        sp_set_parity(port, SP_PARITY_NONE) != SP_OK || sp_set_stopbits(port, 1) != SP_OK ||
+        sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) != SP_OK) {
+      throw open_failure(path);
+    }
+  }
+
+  void set_speed(Baud speed) override {
+    sp_drain(port_.get());
+    if (sp_set_baudrate(port_.get(), static_cast<int>(speed)) != SP_OK) {
+      throw errno_error(fmt::format("can't set {} to {} baud", path_, speed));
+    }
+  }
+
+  std::size_t write(ByteView bytes) override {
+    return checked(sp_nonblocking_write(port_.get(), bytes.data(), bytes.size()));
+  }
+
+  Bytes read(std::chrono::milliseconds timeout) override {
+    Bytes bytes(4096);
+    // To libserialport, a timeout of zero means for ever.
+    const auto limit = static_cast<unsigned>(timeout.count());
+    bytes.resize(checked(
+        limit == 0 ? sp_nonblocking_read(port_.get(), bytes.data(), bytes.size())
+                   : sp_blocking_read_next(port_.get(), bytes.data(), bytes.size(), limit)));
+    // An unplugged port reads as empty, but fails this.
+    if (bytes.empty()) checked(sp_input_waiting(port_.get()));
+    return bytes;
+  }
+
+ private:
+  std::size_t checked(sp_return result) const {
+    if (result < 0) throw line_lost(path_);
+    return result;
+  }
+
+  std::string path_;
+  std::unique_ptr<sp_port, ClosePort> port_;
+};
+
+}  // namespace
+
+std::unique_ptr<SerialLine> open_device_line(const std::string& path) {
+  return std::make_unique<DeviceLine>(path);
+}
+
+}  // namespace signrig::conformance

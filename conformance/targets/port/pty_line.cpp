@@ -1,0 +1,65 @@
+#include <fcntl.h>
+#include <poll.h>
+#include <termios.h>
+
+#include <cerrno>
+
+#include "conformance/targets/port/serial_line.h"
+#include "emulator/pty/line_settings.h"
+#include "support/unique_fd.h"
+
+namespace signrig::conformance {
+namespace {
+
+class PtyLine : public SerialLine {
+ public:
+  explicit PtyLine(const std::string& path)
+      : path_(path), fd_(::open(path.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)) {
+    termios modes{};
+    if (!fd_ || ::tcgetattr(fd_.get(), &modes) != 0) throw open_failure(path);
+    ::cfmakeraw(&modes);
+    if (::tcsetattr(fd_.get(), TCSANOW, &modes) != 0) throw open_failure(path);
+  }
+
+  void set_speed(Baud speed) override {
+    try {
+      set_line_speed(fd_.get(), speed);
+    } catch (const Error&) {
+      throw line_lost(path_);
+    }
+  }
+
+  std::size_t write(ByteView bytes) override {
+    return count_of(::write(fd_.get(), bytes.data(), bytes.size()));
+  }
+
+  Bytes read(std::chrono::milliseconds timeout) override {
+    pollfd watched{fd_.get(), POLLIN, 0};
+    if (::poll(&watched, 1, static_cast<int>(timeout.count())) <= 0) return {};
+    Bytes bytes(4096);
+    const ssize_t count = ::read(fd_.get(), bytes.data(), bytes.size());
+    if (count == 0) {
+      errno = EIO;
+      throw line_lost(path_);
+    }
+    bytes.resize(count_of(count));
+    return bytes;
+  }
+
+ private:
+  std::size_t count_of(ssize_t result) const {
+    if (result < 0 && errno != EAGAIN && errno != EINTR) throw line_lost(path_);
+    return result < 0 ? 0 : result;
+  }
+
+  std::string path_;
+  UniqueFd fd_;
+};
+
+}  // namespace
+
+std::unique_ptr<SerialLine> open_pty_line(const std::string& path) {
+  return std::make_unique<PtyLine>(path);
+}
+
+}  // namespace signrig::conformance

@@ -1,0 +1,21 @@
+// Real time, and waiting that Ctrl-C can end with the board's settings still to be put back.
+#pragma once
+
+#include "emulator/bench/unit.h"
+
+namespace signrig::conformance {
+
+// No wait goes longer than this without calling throw_if_interrupted.
+constexpr std::chrono::milliseconds kLongestNap{50};
+
+Time wall_time();
+void sleep_until(Time time);
+
+// The first SIGINT, SIGTERM or SIGHUP becomes an Error from the next wait. A repeat ends the
+// program.
+void catch_interrupts();
+void throw_if_interrupted();
+// For tidying up: from now on, waits run to their end.
+void hold_interrupts();
+
+}  // namespace signrig::conformance

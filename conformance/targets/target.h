@@ -1,0 +1,66 @@
+// What captures run on. A target throws an Error when the run can't go on.
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+
+#include "conformance/capture/capture.h"
+#include "emulator/bench/bench.h"
+
+namespace signrig::conformance {
+
+struct Timing {
+  bool is_virtual = false;
+  // How far a moment may be missed. Zero means that time is exact.
+  Time tolerance{};
+  // The least that a reply takes, beyond its time on the wire.
+  Time latency{};
+  // After this long without a byte, a reply is missing or cut off.
+  Time patience = std::chrono::seconds(2);
+};
+
+// What only a simulated sign allows.
+class Insides {
+ public:
+  virtual Appearance look(std::size_t sign) = 0;
+  virtual Bytes& eeprom(std::size_t sign) = 0;
+  // After power on, returns when the sign listens.
+  virtual void set_power(std::size_t sign, bool on) = 0;
+
+ protected:
+  ~Insides() = default;
+};
+
+class Target {
+ public:
+  virtual ~Target() = default;
+
+  virtual std::string name() const = 0;
+  virtual Timing timing() const = 0;
+  // Null on a target that refuses the captures which need them.
+  virtual Insides* insides() { return nullptr; }
+  // Why this capture must be skipped, if it must.
+  virtual std::optional<std::string> refusal(const Capture& capture) const = 0;
+
+  // Brings the signs to the state that the capture starts from.
+  virtual void begin(const Capture& capture) = 0;
+  // The capture failed: replies may still be on their way.
+  virtual void distrust() {}
+  // Puts back what the run changed. Called once, however the run ended.
+  virtual void finish() {}
+
+  virtual Time now() const = 0;
+  virtual void wait_until(Time time) = 0;
+
+  // Returns the time by which the bytes will have crossed the wire.
+  virtual Time send(Connector to, ByteView bytes) = 0;
+  // Returns as soon as there are bytes, or with none at the deadline.
+  virtual Bytes receive(Connector from, Time deadline) = 0;
+  // The sender's speed. It changes after the bytes already sent.
+  virtual Baud speed(Connector at) const = 0;
+  virtual void set_speed(Connector at, Baud speed) = 0;
+  virtual Time wire_time(Connector at, std::size_t bytes) const = 0;
+};
+
+}  // namespace signrig::conformance
