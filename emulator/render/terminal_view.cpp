@@ -11,8 +11,8 @@
 #include <memory>
 #include <thread>
 
-#include "emulator/render/change_subscription.h"
 #include "emulator/render/terminal_frame.h"
+#include "support/at_scope_exit.h"
 #include "support/files.h"
 #include "support/text.h"
 
@@ -93,10 +93,11 @@ void run_terminal_view(Console& console) {
   const bool in_place = ::isatty(STDOUT_FILENO) == 1 && environment("TERM") != "dumb";
   const EchoOff echo_off;
   const auto changed = std::make_shared<std::atomic<bool>>();
-  const ChangeSubscription subscription(console, [changed] {
+  console.on_change([changed] {
     changed->store(true);
     changed->notify_one();
   });
+  const AtScopeExit stop_waking([&] { console.on_change({}); });
 
   std::vector<std::string> shown;
   while (true) {

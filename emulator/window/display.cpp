@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <string_view>
 
+#include "emulator/window/x11_scale.h"
 #include "support/error.h"
 #include "support/printable.h"
 
@@ -34,20 +34,13 @@ Size usable_screen(Size if_unknown) {
   return SDL_GetDisplayUsableBounds(0, &bounds) == 0 ? Size{bounds.w, bounds.h} : if_unknown;
 }
 
-// In halves, and never so much that `wanted` outgrows the screen: some screens misreport their
-// size.
-float zoom_for(Size wanted) {
-  float dots_per_inch = 0;
-  if (std::string_view(SDL_GetCurrentVideoDriver()) != "x11" ||
-      SDL_GetDisplayDPI(0, nullptr, &dots_per_inch, nullptr) != 0) {
-    return 1;
-  }
-  const Size screen = usable_screen(wanted);
-  const float zoom =
-      std::min({dots_per_inch / 96 + 0.1F,
-                static_cast<float>(screen.width) / static_cast<float>(wanted.width),
-                static_cast<float>(screen.height) / static_cast<float>(wanted.height)});
-  return std::max(1.0F, std::floor(2 * zoom) / 2);
+// The desktop's scale, but never so much that `least` outgrows the screen.
+float zoom_for(Size least) {
+  if (std::string_view(SDL_GetCurrentVideoDriver()) != "x11") return 1;
+  const Size screen = usable_screen(least);
+  const float most = std::min(static_cast<float>(screen.width) / static_cast<float>(least.width),
+                              static_cast<float>(screen.height) / static_cast<float>(least.height));
+  return std::max(1.0F, std::min(x11_desktop_scale(), most));
 }
 
 }  // namespace
@@ -72,7 +65,7 @@ Display::Video::~Video() {
 }
 
 Display::Display(const char* title, Size preferred, Size least)
-    : zoom_(zoom_for(preferred)),
+    : zoom_(zoom_for(least)),
       window_(nullptr, SDL_DestroyWindow),
       context_(nullptr, SDL_GL_DeleteContext) {
   const auto zoomed = [&](int length) {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "emulator/render/change_subscription.h"
 #include "emulator/window/backend.h"
 #include "emulator/window/workbench.h"
+#include "support/at_scope_exit.h"
 
 namespace signrig {
 namespace {
@@ -19,7 +19,8 @@ Window::Window() : backend_(std::make_unique<Backend>()) {}
 Window::~Window() = default;
 
 void Window::run(Console& console) {
-  const ChangeSubscription subscription(console, Backend::wake);
+  console.on_change(Backend::wake);
+  const AtScopeExit stop_waking([&] { console.on_change({}); });
   Workbench workbench(console);
   Scene shown;
   int frames_owed = kFramesToSettle;

@@ -18,8 +18,8 @@ struct ExampleCommand {
 
 constexpr auto kDraft3Examples = std::to_array<ExampleCommand>({
     {"Text", R"("C" EOT "T.^.Hello" ESC EOT)"},
-    {"Colour", R"("K6" EOT "T.^.Hello" ESC EOT)"},
-    {"Wipe", R"("T.^|Welcome" ESC EOT)"},
+    {"Colour", R"("C" EOT "K6" EOT "T.^.Hello" ESC EOT)"},
+    {"Wipe", R"("C" EOT "T.^|Welcome" ESC EOT)"},
     {"Scroll", R"("<LNow arriving" ESC EOT)"},
     {"One LED", R"("SR" EOT)"},
     {"Flash", R"("FGYRB$" EOT)"},
