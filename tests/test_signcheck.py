@@ -96,6 +96,19 @@ def test_every_bad_file_is_reported_before_anything_runs(folder):
         assert part in result.stderr
 
 
+@pytest.mark.parametrize("old, new, cause", [
+    ("format = 1", 'format = "1"', "1:10: expected the number 1"),
+    ("We chose this.", "", "7:8: expected a string that is not empty"),
+    ("We chose this.", "Caf\xe9 au lait", "save the file as UTF-8"),
+    ("level", "levle", "4:1: unknown key 'levle'"),
+    ("draft3", "draft9", "5:14: unknown protocol"),
+])
+def test_a_bad_catalogue_is_refused_with_the_cause(folder, old, new, cause):
+    (folder / "rules.toml").write_bytes(RULES.replace(old, new, 1).encode("cp1252"))
+    result = signcheck("rules", folder)
+    assert result.returncode == 2 and cause in result.stderr
+
+
 @pytest.mark.parametrize("arguments, cause", [
     ("", "Usage"),
     ("rnu", "did you mean 'run'"),

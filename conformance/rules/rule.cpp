@@ -24,7 +24,9 @@ Location place_of(const toml::source_region& region) {
 
 Word string_at(const toml::node& node) {
   const auto* text = node.as_string();
-  if (text == nullptr) throw Error(place_of(node.source()), "expected a string");
+  if (text == nullptr || trim(text->get()).empty()) {
+    throw Error(place_of(node.source()), "expected a string that is not empty");
+  }
   return {trim(text->get()), place_of(node.source())};
 }
 
@@ -76,7 +78,8 @@ void check_top_level(const toml::table& document) {
     if (key == "format") {
       if (value.value<std::int64_t>() == kCatalogueFormat) continue;
       throw Error(place_of(value.source()),
-                  fmt::format("this signcheck reads only format {}", kCatalogueFormat));
+                  fmt::format("expected the number {}, the only format that this signcheck reads",
+                              kCatalogueFormat));
     }
     if (!value.is_table()) {
       throw Error(place_of(key.source()),
@@ -96,7 +99,9 @@ std::vector<Rule> read_rules(const std::filesystem::path& file) {
     collect_rules("", document, rules);
     return rules;
   } catch (const toml::parse_error& error) {
-    throw Error(place_of(error.source()), std::string(error.description()));
+    std::string cause(error.description());
+    if (cause.find("utf-8") != std::string::npos) cause += "; save the file as UTF-8";
+    throw Error(place_of(error.source()), cause);
   }
 }
 
