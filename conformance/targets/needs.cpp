@@ -8,17 +8,23 @@ namespace {
 class NeedFinder {
  public:
   explicit NeedFinder(const Dialect& dialect)
-      : usb_(Link::kUsb, dialect), bus_(Link::kBus, dialect) {}
+      : usb_{{Link::kUsb, dialect}}, bus_{{Link::kBus, dialect}} {}
 
   void operator()(const step::Send& send) {
-    use(send.link);
-    SettingsSpotter& spotter = send.link == Link::kUsb ? usb_ : bus_;
-    for (const std::uint8_t byte : send.bytes) spotter.take(byte);
-    if (spotter.may_have_written()) needs.insert(Need::kEepromWrites);
+    Sender& sender = use(send.link);
+    for (const std::uint8_t byte : send.bytes) {
+      const bool is_misheard = sender.pinned_speed && sender.pinned_speed != sender.sign_speed;
+      if (is_misheard && byte != kEot) needs.insert(Need::kWrongSpeed);
+      if (const auto settings = sender.spotter.take(byte)) {
+        usb_.sign_speed = settings->usb_speed;
+        bus_.sign_speed = settings->bus_speed;
+      }
+    }
+    if (sender.spotter.may_have_written()) needs.insert(Need::kEepromWrites);
   }
   void operator()(const step::Expect& expect) { use(expect.link); }
   void operator()(const step::Silence& silence) { use(silence.link); }
-  void operator()(const step::SetSpeed& speed) { use(speed.link); }
+  void operator()(const step::SetSpeed& speed) { use(speed.link).pinned_speed = speed.speed; }
   void operator()(const step::Check& check) { use(check.field); }
   void operator()(const step::CheckPicture& check) {
     if (check.means == step::CheckPicture::Means::kShown) needs.insert(Need::kSight);
@@ -32,20 +38,27 @@ class NeedFinder {
   void operator()(const auto& /*any other step*/) {}
 
   // A check's own query ends whatever command was unfinished.
-  void end_usb_command() { usb_.take(kEot); }
+  void end_usb_command() { usb_.spotter.take(kEot); }
 
   std::set<Need> needs;
 
  private:
-  void use(Link link) {
+  struct Sender {
+    SettingsSpotter spotter;
+    Baud sign_speed = kFactorySpeed;
+    std::optional<Baud> pinned_speed = {};
+  };
+
+  Sender& use(Link link) {
     if (link == Link::kBus) needs.insert(Need::kBus);
+    return link == Link::kBus ? bus_ : usb_;
   }
   void use(const Field* field) {
     if (field != nullptr && field->source == Source::kSight) needs.insert(Need::kSight);
   }
 
-  SettingsSpotter usb_;
-  SettingsSpotter bus_;
+  Sender usb_;
+  Sender bus_;
 };
 
 }  // namespace

@@ -8,7 +8,16 @@
 namespace signrig::conformance {
 
 // The ones that no option can supply come first, so that a skip gives the deepest reason.
-enum class Need { kSeveralSigns, kEepromAccess, kPower, kSight, kOurFirmware, kBus, kEepromWrites };
+enum class Need {
+  kSeveralSigns,
+  kEepromAccess,
+  kPower,
+  kSight,
+  kWrongSpeed,  // It sends at a speed that the sign must not understand.
+  kOurFirmware,
+  kBus,
+  kEepromWrites
+};
 
 std::set<Need> needs_of(const Capture& capture);
 

@@ -88,4 +88,14 @@ TEST_CASE("Whatever could write the EEPROM is found from the bytes") {
   CHECK(needs_of(capture_from(text)).contains(Need::kEepromWrites) == writes);
 }
 
+TEST_CASE("Only bytes at another speed than the sign's need a line that garbles them") {
+  const auto misheard = [](const std::string& after) {
+    return needs_of(capture_from("baud 9600\nsend \"=_75?\" EOT\n" + after))
+        .contains(Need::kWrongSpeed);
+  };
+  CHECK(misheard("send \"X\""));
+  CHECK(misheard("baud bus 300\nsend bus 82"));
+  CHECK_FALSE(misheard("baud 19200\nsend EOT \"X\""));
+}
+
 }  // namespace signrig::conformance

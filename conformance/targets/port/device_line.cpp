@@ -34,6 +34,8 @@ class DeviceLine : public SerialLine {
     }
   }
 
+  bool has_real_speed() const override { return true; }
+
   void set_speed(Baud speed) override {
     sp_drain(port_.get());
     if (sp_set_baudrate(port_.get(), static_cast<int>(speed)) != SP_OK) {

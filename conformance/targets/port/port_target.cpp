@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "conformance/targets/needs.h"
 #include "conformance/targets/port/wall_clock.h"
 
 namespace signrig::conformance {
@@ -17,23 +16,6 @@ std::optional<Wire> open_bus(const PortOptions& options) {
   // No reply starts as a command does, so this is harmless on an adapter without an echo.
   bus.drop_echo();
   return bus;
-}
-
-std::optional<std::string> reason_to_skip(Need need, const PortOptions& options) {
-  const auto unless = [](bool has_it, const char* reason) {
-    return has_it ? std::nullopt : std::optional<std::string>(reason);
-  };
-  switch (need) {
-    case Need::kSeveralSigns: return "needs several signs, which a port never has";
-    case Need::kEepromAccess: return "needs a fresh or open EEPROM, which a port never has";
-    case Need::kPower: return "needs a power switch, which a port never has";
-    case Need::kSight: return "needs sight of the sign, which a port never has";
-    case Need::kOurFirmware: return unless(options.is_ours, "needs SignRig's firmware (--ours)");
-    case Need::kBus: return unless(!options.bus_path.empty(), "needs the bus (--bus)");
-    case Need::kEepromWrites:
-      return unless(options.allow_config, "writes the EEPROM (--allow-config)");
-  }
-  return std::nullopt;
 }
 
 bool sets_speed(const Step& candidate) {
@@ -63,10 +45,31 @@ std::optional<Settings> PortTarget::settings_for(const Capture& capture) const {
   return has_address ? std::nullopt : std::optional(wanted);
 }
 
+std::optional<std::string> PortTarget::reason_to_skip(Need need) const {
+  const auto unless = [](bool has_it, const char* reason) {
+    return has_it ? std::nullopt : std::optional<std::string>(reason);
+  };
+  switch (need) {
+    case Need::kSeveralSigns: return "needs several signs, which a port never has";
+    case Need::kEepromAccess: return "needs a fresh or open EEPROM, which a port never has";
+    case Need::kPower: return "needs a power switch, which a port never has";
+    case Need::kSight: return "needs sight of the sign, which a port never has";
+    case Need::kWrongSpeed:
+      return unless(
+          usb_.has_real_speed(),
+          "needs a line where a wrong speed garbles, which a pty or native USB never has");
+    case Need::kOurFirmware: return unless(options_.is_ours, "needs SignRig's firmware (--ours)");
+    case Need::kBus: return unless(!options_.bus_path.empty(), "needs the bus (--bus)");
+    case Need::kEepromWrites:
+      return unless(options_.allow_config, "writes the EEPROM (--allow-config)");
+  }
+  return std::nullopt;
+}
+
 std::optional<std::string> PortTarget::refusal(const Capture& capture) const {
   const std::set<Need> needs = needs_of(capture);
   for (const Need need : needs) {
-    if (auto reason = reason_to_skip(need, options_)) return reason;
+    if (auto reason = reason_to_skip(need)) return reason;
   }
   const auto wanted = settings_for(capture);
   if (!wanted) return std::nullopt;
@@ -75,7 +78,7 @@ std::optional<std::string> PortTarget::refusal(const Capture& capture) const {
   if (decode_settings(encode_settings(*wanted, dialect), dialect) != wanted) {
     return "needs an address that = can't set, which a port never has";
   }
-  return wanted == own_settings_ ? std::nullopt : reason_to_skip(Need::kEepromWrites, options_);
+  return wanted == own_settings_ ? std::nullopt : reason_to_skip(Need::kEepromWrites);
 }
 
 void PortTarget::recover() {

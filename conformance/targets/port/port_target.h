@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "conformance/targets/needs.h"
 #include "conformance/targets/port/board.h"
 
 namespace signrig::conformance {
@@ -44,6 +45,7 @@ class PortTarget : public Target {
  private:
   // Nothing if the board's own will do.
   std::optional<Settings> settings_for(const Capture& capture) const;
+  std::optional<std::string> reason_to_skip(Need need) const;
   void recover();
   // Null for a bus without an adapter.
   Wire* wire_at(Connector at);

@@ -21,6 +21,8 @@ class PtyLine : public SerialLine {
     if (::tcsetattr(fd_.get(), TCSANOW, &modes) != 0) throw open_failure(path);
   }
 
+  bool has_real_speed() const override { return false; }
+
   void set_speed(Baud speed) override {
     try {
       set_line_speed(fd_.get(), speed);

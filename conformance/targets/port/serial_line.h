@@ -15,6 +15,8 @@ class SerialLine {
  public:
   virtual ~SerialLine() = default;
 
+  // On a pty the speed is only a number: bytes arrive intact whatever it is.
+  virtual bool has_real_speed() const = 0;
   virtual void set_speed(Baud speed) = 0;
   // Takes as many bytes as fit, without waiting, and returns their number.
   virtual std::size_t write(ByteView bytes) = 0;
