@@ -29,3 +29,13 @@ def test_the_suite_passes_through_ptys_and_skips_only_what_no_port_can_do(tmp_pa
     skipped = [entry for entry in results if entry["verdict"] != "passed"]
     assert [entry for entry in skipped if not entry["reason"].endswith("never has")] == []
     assert len(results) - len(skipped) > 100
+
+
+def test_the_tolerance_does_not_hide_a_wrong_period(tmp_path):
+    # The flasher steps every 200 ms; this is where one of 250 ms would be.
+    (tmp_path / "slow.capture").write_text(
+        'send "F01234567$" EOT\nduring 1000ms 1250ms\ncheck flasher.position 4\n')
+    with Emulator(tmp_path) as sign:
+        result = signcheck("run", tmp_path, "--port", sign.usb)
+    assert result.returncode == 1
+    assert "expected  4\n    actual    5" in result.stdout
