@@ -2,7 +2,7 @@ add_subdirectory(fonts)
 set(font_tables ${PROJECT_BINARY_DIR}/generated/built_in_fonts.cpp)
 set_source_files_properties(${font_tables} PROPERTIES GENERATED ON)
 
-set(core_folders matrix protocol readerboard settings signals text)
+set(core_folders briteblox matrix protocol readerboard settings signals text)
 
 signrig_library(signrig_firmware FOLDERS ${core_folders})
 target_sources(signrig_firmware PRIVATE ${font_tables})
