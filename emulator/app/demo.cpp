@@ -2,6 +2,10 @@
 
 #include <fcntl.h>
 
+#include <array>
+
+#include "emulator/units/marquee.h"
+#include "firmware-core/briteblox/chip.h"
 #include "firmware-core/protocol/dialect.h"
 #include "support/unique_fd.h"
 
@@ -30,11 +34,33 @@ std::vector<Demo::Cue> readerboard_show(const firmware::Dialect& dialect) {
           {7000ms, "T.^v" + in_colours("  SignRig  ", "771326457")}};
 }
 
+// A wave of red, amber and green, once the chips have found their addresses.
+std::vector<Demo::Cue> marquee_show(const SignSpec& spec) {
+  constexpr std::array<char, 12> kWave{0x01, 0x03, 0x07, 0x0F, 0x1F, 0x3F,
+                                       0x7F, 0x3F, 0x1F, 0x0F, 0x07, 0x03};
+  const Marquee marquee(spec);
+  std::string picture;
+  for (std::size_t chip = 0; chip < marquee.chips(); ++chip) {
+    const firmware::ChipColour colour = Marquee::colour_of(chip);
+    picture += static_cast<char>(firmware::measured_address(colour, marquee.chain_reading(chip)));
+    const char rows = colour == firmware::ChipColour::kRed ? 0x7C : 0x1F;
+    for (std::size_t x = 0; x < firmware::kTileColumns; ++x) {
+      picture += static_cast<char>(kWave[(chip / 2 * firmware::kTileColumns + x) % 12] & rows);
+    }
+  }
+  return {{3000ms, picture}};
+}
+
+std::vector<Demo::Cue> show_for(const SignSpec& spec) {
+  if (spec.model.device == Device::kBriteBlox) return marquee_show(spec);
+  return readerboard_show(firmware::dialect_of(spec.model.device, spec.model.protocol));
+}
+
 }  // namespace
 
 Demo::Demo(EventLoop& loop, const Emulator& emulator, const SignSpec& spec, std::size_t sign)
     : port_(*emulator.port(Connector::usb(sign))),
-      cues_(readerboard_show(firmware::dialect_of(spec.model.device, spec.model.protocol))),
+      cues_(show_for(spec)),
       alarm_(loop.make_alarm([this] { play_next(); })) {
   alarm_->ring_by(started_ + cues_.front().at);
 }

@@ -16,22 +16,39 @@ constexpr const char* kSignemuExamples = R"(Examples:
 
 It prints its ports' paths and then "ready". Ctrl-C or SIGTERM ends it with status 0.)";
 
+FontFiles parse_font_options(const std::vector<std::string>& options) {
+  FontFiles files;
+  for (const std::string& option : options) {
+    if (option.size() < 3 || option[0] < '0' || option[0] > '9' || option[1] != '=') {
+      throw Error("--font takes N=FILE, such as 0=mine.font, not '" + option + "'");
+    }
+    if (!files.emplace(option[0] - '0', option.substr(2)).second) {
+      throw Error("--font names font " + option.substr(0, 1) + " twice");
+    }
+  }
+  return files;
+}
+
 // The options that describe a lone sign.
 struct SignOptions {
   std::optional<std::string> device;
   std::optional<std::string> protocol;
   std::optional<int> address;
-  std::string usb;
+  std::vector<std::string> fonts;
+  EmulatedSign plain;  // What needs no further reading.
 
   EmulatedSign sign() const {
-    SignSpec spec;
+    EmulatedSign sign = plain;
+    SignSpec& spec = sign.spec;
     spec.model = choose_model(device ? std::optional(parse_device(*device)) : std::nullopt,
                               protocol ? std::optional(parse_protocol(*protocol)) : std::nullopt);
     if (address) {
       check_address(spec.model, *address);
       spec.address = *address;
     }
-    return {spec, usb};
+    spec.fonts = parse_font_options(fonts);
+    check_sign(spec);
+    return sign;
   }
 };
 
@@ -54,7 +71,12 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   option("--device", lone.device, "NAME", list_of(device_names()) + "; the first by default");
   option("--protocol", lone.protocol, "NAME", list_of(protocol_names()) + "; draft3 by default");
   option("--address", lone.address, "N", "Start with the bus enabled at N, global address 15");
-  option("--usb", lone.usb, "LINK", "Where to put the link to the USB port");
+  option("--font", lone.fonts, "N=FILE", "Use a .font file as font 0, 1 or 2")
+      ->allow_extra_args(false);
+  option("--boards", lone.plain.spec.boards, "N", "How many boards a marquee has, 1 to 64");
+  option("--rows", lone.plain.spec.rows, "N", "How many rows they stand in");
+  app.add_flag("--sag", lone.plain.spec.sag, "Auto-addressing is off by one, as on a real chain");
+  option("--usb", lone.plain.usb_link, "LINK", "Where to put the link to the USB port");
   option("--bus", options.setup.bus_link, "LINK", "Where to put the link to the RS-485 bus");
   option("--state", options.setup.state_folder, "DIR", "Keep each sign's EEPROM in this folder");
   option("--screenshot", options.screenshot, "FILE.png", "On exit, save a picture of the signs");

@@ -37,7 +37,7 @@ class Bench::State {
 
     void transmit(Link link, ByteView bytes, Baud speed) override {
       bench.queue_reply(link == Link::kUsb ? Connector::usb(index) : Connector::bus(),
-                        {{bytes.begin(), bytes.end()}, speed, last_sender(link)});
+                        {{bytes.begin(), bytes.end()}, speed, last_sender(link), index});
     }
     void eeprom_written() override {
       for (BenchListener* listener : bench.listeners) listener->on_eeprom_written(index);
@@ -134,14 +134,14 @@ class Bench::State {
   void deliver_byte(Slot& slot, Link link, std::uint8_t byte, const Wire::Delivery& delivery) {
     const auto expected = slot.unit->speed(link);
     if (!expected) return;
-    if (delivery.speed && !speeds_match(*delivery.speed, *expected)) {
+    if (delivery.speed && !slot.unit->listens_at(link, *delivery.speed)) {
       for (BenchListener* listener : listeners) {
         listener->on_wrong_speed(slot.index, link, byte, *delivery.speed, *expected);
       }
       if (!options.forgive_wrong_speed) return;
     }
     slot.last_sender(link) = delivery.sender;
-    slot.unit->receive(link, byte);
+    slot.unit->receive(link, byte, delivery.speed);
   }
 
   void deliver_reply(Cable& from) {
@@ -150,7 +150,20 @@ class Bench::State {
     for (BenchListener* listener : listeners) {
       listener->on_reply(from.connector, bytes, *reply.speed, reply.sender);
     }
+    if (from.connector.link == Link::kBus) overhear(bytes, *reply.speed, reply.speaker);
     from.from_signs.pop(bytes.size(), kIdleLineSpeed);
+  }
+
+  // On the bus, signs hear each other's replies. A reply that is not meant for them is no mistake
+  // of a sender's, so its speed goes unreported.
+  void overhear(ByteView bytes, Baud speed, std::size_t speaker) {
+    for (const auto& slot : slots) {
+      Unit& unit = *slot->unit;
+      if (slot->index == speaker || !slot->powered || !unit.speed(Link::kBus) ||
+          !unit.listens_at(Link::kBus, speed))
+        continue;
+      for (const std::uint8_t byte : bytes) unit.receive(Link::kBus, byte, speed);
+    }
   }
 };
 

@@ -46,7 +46,8 @@ class BenchListener {
 struct BenchOptions {
   // Each byte takes ten bit times on the wire. Otherwise bytes take no time.
   bool paced = false;
-  // A sign understands bytes sent at the wrong speed, which a real one would not.
+  // A sign understands bytes sent at the wrong speed, which a real one would not. A marquee still
+  // doesn't: that its chips can be at different speeds is part of its protocol.
   bool forgive_wrong_speed = false;
 };
 

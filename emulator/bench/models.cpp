@@ -21,6 +21,19 @@ constexpr std::array<std::string_view, 6> kProtocolNames{"draft1", "draft2",    
 
 constexpr std::array kModels{
     Model{Device::kReaderboardRgb, Protocol::kDraft3},
+    Model{Device::kReaderboardRgb, Protocol::kFw2},
+    Model{Device::kReaderboardMono, Protocol::kDraft3},
+    Model{Device::kReaderboardMono, Protocol::kFw2},
+    Model{Device::kReaderboardMono, Protocol::kDraft2},
+    Model{Device::kReaderboardMono, Protocol::kDraft1},
+    Model{Device::kReaderboardLegacy, Protocol::kDraft3},
+    Model{Device::kReaderboardLegacy, Protocol::kDraft2},
+    Model{Device::kReaderboardLegacy, Protocol::kDraft1},
+    Model{Device::kBusylight, Protocol::kDraft3},
+    Model{Device::kBusylight, Protocol::kFw2},
+    Model{Device::kBusylight, Protocol::kDraft2},
+    Model{Device::kBusylight, Protocol::kBusylight1},
+    Model{Device::kBriteBlox, Protocol::kBriteBlox},
 };
 
 template <typename Enum>
@@ -59,6 +72,10 @@ Model choose_model(std::optional<Device> device, std::optional<Protocol> protoco
   const Model asked{device.value_or(Model{}.device), protocol.value_or(Model{}.protocol)};
   throw Error(fmt::format("{} does not speak {}. These go together:{}", name_of(asked.device),
                           name_of(asked.protocol), pairs_that_go_together()));
+}
+
+bool is_readerboard(Device device) {
+  return device != Device::kBusylight && device != Device::kBriteBlox;
 }
 
 bool has_bus(Model model) {

@@ -29,6 +29,7 @@ std::span<const Model> all_models();
 // The first model with this device and protocol. Throws, with the pairs that exist, if none has.
 Model choose_model(std::optional<Device> device, std::optional<Protocol> protocol);
 
+bool is_readerboard(Device device);
 bool has_bus(Model model);
 
 // Throws unless such a sign can have this address on the bus.

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 
@@ -8,6 +10,10 @@
 #include "support/bytes.h"
 
 namespace signrig {
+
+using FontFiles = std::map<int, std::filesystem::path>;
+
+constexpr int kMostBoards = 64;
 
 // All that it takes to build one simulated sign.
 struct SignSpec {
@@ -20,8 +26,20 @@ struct SignSpec {
   std::optional<std::uint8_t> address;
   std::uint8_t global_address = 15;
 
+  // .font files to use in place of the built-in fonts, by number.
+  FontFiles fonts;
+
+  // A marquee: its boards in all, the rows that they stand in, and whether auto-addressing is off
+  // by one, as on a real chain.
+  int boards = 1;
+  int rows = 1;
+  bool sag = false;
+
   // The firmware's millisecond clock at power-on. Tests start it just short of wrapping.
   std::uint32_t clock_start = 0;
 };
+
+// Throws, naming what is out of range or doesn't go together.
+void check_sign(const SignSpec& spec);
 
 }  // namespace signrig

@@ -14,6 +14,13 @@ namespace signrig {
 // Counted from when the bench was set up, on whichever clock drives it.
 using Time = std::chrono::nanoseconds;
 
+// Sampled in the middle of each bit, a frame survives half a bit of drift in ten, less jitter.
+inline bool speeds_match(Baud sent, Baud expected) {
+  constexpr Baud kPercentAllowed = 4;
+  const std::uint64_t difference = sent > expected ? sent - expected : expected - sent;
+  return 100 * difference <= std::uint64_t{kPercentAllowed} * expected;
+}
+
 // What a unit does to its surroundings.
 class UnitOutputs {
  public:
@@ -38,8 +45,11 @@ class Unit {
 
   // The speed that it listens at; nothing if it doesn't listen on that link.
   virtual std::optional<Baud> speed(Link link) const = 0;
-  // A byte has arrived whole, at the time of the last advance_to.
-  virtual void receive(Link link, std::uint8_t byte) = 0;
+  // Whether any part of it can read a line at this speed, on a link that it listens on.
+  virtual bool listens_at(Link link, Baud line) const { return speeds_match(line, *speed(link)); }
+  // A byte has arrived whole, at the time of the last advance_to. Without a speed, it came at the
+  // right one. Only a unit with several UARTs on one link needs to look.
+  virtual void receive(Link link, std::uint8_t byte, std::optional<Baud> speed) = 0;
 
   virtual Appearance appearance() const = 0;
   virtual Bytes& eeprom() = 0;

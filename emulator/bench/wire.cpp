@@ -9,12 +9,6 @@ Time wire_time(std::size_t bytes, Baud speed) {
   return Time(std::chrono::seconds(kBitsPerByte)) * static_cast<std::int64_t>(bytes) / speed;
 }
 
-bool speeds_match(Baud sent, Baud expected) {
-  // Sampled in the middle of each bit, a frame survives half a bit of drift in ten, less jitter.
-  constexpr double kTolerance = 0.04;
-  return sent >= expected * (1 - kTolerance) && sent <= expected * (1 + kTolerance);
-}
-
 void Wire::push(Delivery delivery, Time now, Baud default_speed) {
   if (delivery.bytes.empty()) return;
   backlog_ += delivery.bytes.size();

@@ -11,15 +11,13 @@ namespace signrig {
 // Ten bits a byte: start, eight of data, stop.
 Time wire_time(std::size_t bytes, Baud speed);
 
-// A UART reads a sender that is within a few per cent of its own speed.
-bool speeds_match(Baud sent, Baud expected);
-
 class Wire {
  public:
   struct Delivery {
     Bytes bytes;
     std::optional<Baud> speed;  // Nothing if the sender goes at whatever speed suits the sign.
     SenderId sender = 0;
+    std::size_t speaker = 0;  // Of a reply: the sign that gave it.
   };
 
   explicit Wire(bool paced) : paced_(paced) {}

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 #include "emulator/bench/models.h"
 #include "support/bytes.h"
@@ -10,10 +11,14 @@
 namespace signrig {
 
 // No command that changes a speed is longer.
-constexpr std::size_t kLongestSpeedChange = 5;
+constexpr std::size_t kLongestSpeedChange = 10;
 
-// How many of the bytes come up to the end of the last command that moves the USB port to `speed`.
-// 0 if none does.
-std::size_t end_of_speed_change(Model model, ByteView bytes, Baud speed);
+struct SpeedChange {
+  std::size_t end;  // How many bytes come up to the end of the command.
+  Baud speed;
+};
+
+// The last command in these bytes that sets the speed of the USB port.
+std::optional<SpeedChange> last_speed_change(Model model, ByteView bytes);
 
 }  // namespace signrig

@@ -62,7 +62,9 @@ void StateFolder::save(const SignSpec& sign, ByteView eeprom) const {
 }
 
 std::filesystem::path StateFolder::file_of(const SignSpec& sign) const {
-  return path_ / (sign.name + ".eeprom");
+  // The two firmwares would misread each other's cells.
+  return path_ /
+         (sign.name + (sign.model.device == Device::kBriteBlox ? ".chips" : "") + ".eeprom");
 }
 
 }  // namespace signrig

@@ -30,7 +30,8 @@ VirtualPort::VirtualPort(Bench& bench, Connector connector, const std::filesyste
       own_speed_(bench.speed(connector).value_or(kFactorySpeed)),
       pty_(own_speed_),
       link_(link, pty_.path()),
-      client_speed_(own_speed_) {
+      client_speed_(own_speed_),
+      sent_speed_(own_speed_) {
   watch.watch(pty_.path(), [this](OpenWatch::Change change) { on_change(change); });
 }
 
@@ -89,22 +90,31 @@ void VirtualPort::pass_input_on() {
 void VirtualPort::send_input() {
   if (input_.empty()) return;
   client_wrote_ = true;
-  ByteView bytes = input_;
-  if (connector_.link == Link::kUsb) {
-    const std::size_t old = recent_.size();
-    append(recent_, bytes);
-    const Model model = bench_.spec(connector_.sign).model;
-    const std::size_t early =
-        std::max(end_of_speed_change(model, recent_, client_speed_), old) - old;
-    bench_.send(connector_, bytes.first(early), std::nullopt, kPortClient);
-    bytes = bytes.subspan(early);
-    const auto kept = static_cast<std::ptrdiff_t>(std::min(recent_.size(), kLongestSpeedChange));
-    recent_.erase(recent_.begin(), recent_.end() - kept);
-  }
+  const std::size_t early = connector_.link == Link::kUsb ? bytes_before_speed_change() : 0;
   // Speed 0 is a client hanging up its modem lines, and says nothing about its bytes.
   const auto speed = client_speed_ > 0 ? std::optional(client_speed_) : std::nullopt;
-  bench_.send(connector_, bytes, speed, kPortClient);
+  bench_.send(connector_, ByteView(input_).first(early), std::nullopt, kPortClient);
+  bench_.send(connector_, ByteView(input_).subspan(early), speed, kPortClient);
   input_.clear();
+  sent_speed_ = client_speed_;
+}
+
+// How much of the input may have been written before the client took on its present speed.
+std::size_t VirtualPort::bytes_before_speed_change() {
+  const Model model = bench_.spec(connector_.sign).model;
+  const std::size_t old = recent_.size();
+  append(recent_, input_);
+
+  std::size_t early = 0;
+  const auto change = last_speed_change(model, recent_);
+  if (change && change->end > old && change->speed == client_speed_) {
+    const auto before = last_speed_change(model, ByteView(recent_).first(change->end - 1));
+    const bool went_and_came_back = before && before->end > old;
+    if (client_speed_ != sent_speed_ || went_and_came_back) early = change->end - old;
+  }
+  const auto kept = static_cast<std::ptrdiff_t>(std::min(recent_.size(), kLongestSpeedChange));
+  recent_.erase(recent_.begin(), recent_.end() - kept);
+  return early;
 }
 
 bool VirtualPort::write_replies() {

@@ -49,6 +49,7 @@ class VirtualPort {
  private:
   void on_change(OpenWatch::Change change);
   void send_input();
+  std::size_t bytes_before_speed_change();
   void forget_client();
 
   Bench& bench_;
@@ -65,6 +66,7 @@ class VirtualPort {
 
   Bytes input_;
   Baud client_speed_;  // At the last read.
+  Baud sent_speed_;    // At the last read that has been passed on.
   Bytes recent_;       // The end of what was read, for a speed change that comes in two reads.
 
   Bytes unwritten_;

@@ -49,6 +49,7 @@ Appearance dark_appearance(Model model) {
 CoreUnit::CoreUnit(const SignSpec& spec)
     : model_(spec.model),
       dialect_(firmware::dialect_of(model_.device, model_.protocol)),
+      fonts_(spec.fonts),
       eeprom_(spec.eeprom),
       clock_(spec.clock_start) {
   if (eeprom_.size() < firmware::kSettingsBytes)
@@ -57,7 +58,6 @@ CoreUnit::CoreUnit(const SignSpec& spec)
 }
 
 void CoreUnit::preset_address(std::uint8_t address, std::uint8_t global_address) {
-  check_address(model_, address);
   firmware::Settings settings = firmware::load_settings(board_);
   settings.links.address = address;
   settings.links.global_address = global_address;
@@ -67,7 +67,7 @@ void CoreUnit::preset_address(std::uint8_t address, std::uint8_t global_address)
 void CoreUnit::power_on(Time now, UnitOutputs& outputs) {
   outputs_ = &outputs;
   clock_.restart(now);
-  sign_.emplace(board_, dialect_, firmware::built_in_fonts());
+  sign_.emplace(board_, dialect_, fonts_.set());
   sign_->start(clock_.millis());
   plan_next_event();
 }
@@ -82,7 +82,7 @@ std::optional<Baud> CoreUnit::speed(Link link) const {
   return sign_ ? board_.speed(link) : std::nullopt;
 }
 
-void CoreUnit::receive(Link link, std::uint8_t byte) {
+void CoreUnit::receive(Link link, std::uint8_t byte, std::optional<Baud> /*speed*/) {
   const firmware::Event event = sign_->receive(link, byte);
   if (event.outcome != firmware::Outcome::kAccepted && event.fault == firmware::Fault::kNone)
     return;

@@ -5,6 +5,7 @@
 
 #include "emulator/bench/sign_spec.h"
 #include "emulator/bench/unit.h"
+#include "emulator/units/loaded_fonts.h"
 #include "emulator/units/simulated_board.h"
 #include "firmware-core/readerboard/sign.h"
 
@@ -19,7 +20,7 @@ class CoreUnit final : public Unit {
   void advance_to(Time now) override;
   std::optional<Time> next_event() const override { return next_event_; }
   std::optional<Baud> speed(Link link) const override;
-  void receive(Link link, std::uint8_t byte) override;
+  void receive(Link link, std::uint8_t byte, std::optional<Baud> speed) override;
   Appearance appearance() const override;
   Bytes& eeprom() override { return eeprom_; }
 
@@ -29,6 +30,7 @@ class CoreUnit final : public Unit {
 
   Model model_;
   firmware::Dialect dialect_;
+  LoadedFonts fonts_;
   Bytes eeprom_;
   SimulatedBoard board_{eeprom_};
   FirmwareClock clock_;

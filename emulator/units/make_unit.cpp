@@ -1,10 +1,13 @@
 #include "emulator/units/make_unit.h"
 
 #include "emulator/units/core_unit.h"
+#include "emulator/units/marquee_unit.h"
 
 namespace signrig {
 
 std::unique_ptr<Unit> make_unit(const SignSpec& spec) {
+  check_sign(spec);
+  if (spec.model.device == Device::kBriteBlox) return std::make_unique<MarqueeUnit>(spec);
   return std::make_unique<CoreUnit>(spec);
 }
 

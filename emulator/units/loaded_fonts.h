@@ -1,0 +1,25 @@
+#pragma once
+
+#include <array>
+
+#include "emulator/bench/sign_spec.h"
+#include "firmware-core/text/font.h"
+
+namespace signrig {
+
+// The built-in fonts, with those of a spec's files in their place.
+class LoadedFonts {
+ public:
+  explicit LoadedFonts(const FontFiles& files);
+  LoadedFonts(const LoadedFonts&) = delete;
+  LoadedFonts& operator=(const LoadedFonts&) = delete;
+
+  // It points into this object.
+  const firmware::FontSet& set() const { return set_; }
+
+ private:
+  std::array<Bytes, firmware::kFontCount> tables_;
+  firmware::FontSet set_ = firmware::built_in_fonts();
+};
+
+}  // namespace signrig
