@@ -136,7 +136,7 @@ def test_a_client_that_reads_loses_nothing_however_much_it_asks(tmp_path):
 
 
 def test_a_killed_clients_exclusive_flag_does_not_lock_out_an_ordinary_user():
-    # Root ignores the flag, so as root both sides run as nobody, from a folder that nobody can reach.
+    # Root ignores the flag, so as root both sides run as the user "nobody", from an open folder.
     user = {"user": 65534, "group": 65534, "extra_groups": []} if os.geteuid() == 0 else {}
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
