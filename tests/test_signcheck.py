@@ -55,7 +55,7 @@ def test_pictures_stand_side_by_side_with_the_difference_marked(folder):
 
 
 def test_a_reading_fails_only_when_strict(folder):
-    assert outcome(folder / "deep/led.CAPTURE") == (1, "0 passed, 1 failed, 0 skipped")
+    assert outcome(folder / "deep/led.CAPTURE") == (0, "1 passed, 0 failed, 0 skipped")
     assert outcome(folder, "--rule", "mine.choice") == (0, "1 passed, 0 failed, 0 skipped")
     assert "NOTE" in signcheck("run", folder, "--rule", "mine.choice").stdout
     assert outcome(folder, "--rule", "mine.choice", "--strict")[0] == 1

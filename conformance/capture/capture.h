@@ -56,6 +56,9 @@ struct During {
   Duration from;
   Duration to;
 };
+struct Within {
+  Duration length;
+};
 struct SetSpeed {
   Link link;
   Baud speed;
@@ -78,12 +81,19 @@ struct Use {
 
 using Action =
     std::variant<step::Send, step::Expect, step::Silence, step::Check, step::CheckPicture,
-                 step::Remember, step::Recall, step::Wait, step::During, step::SetSpeed,
-                 step::Power, step::FillEeprom, step::SetEeprom, step::Use>;
+                 step::Remember, step::Recall, step::Wait, step::During, step::Within,
+                 step::SetSpeed, step::Power, step::FillEeprom, step::SetEeprom, step::Use>;
+
+// How a check asks the sign, as set by `query`.
+struct Asking {
+  Link link = Link::kUsb;
+  bool is_long = false;  // The LED status is read from Q.
+};
 
 struct Step {
   Location where;
   Action action;
+  Asking asking = {};
   // It only looks at the sign, so it can be repeated or left out without changing what follows.
   bool observes = false;
 };
@@ -94,6 +104,8 @@ struct Capture {
   std::string title;
   std::vector<std::string> rules;
   std::vector<SignSpec> signs;  // At least one.
+  std::optional<int> boards;    // Of a marquee, if the capture depends on its length.
+  bool sag = false;
   bool needs_ours = false;
   bool needs_factory = false;
   std::vector<Step> steps;

@@ -40,6 +40,16 @@ SignSpec parse_sign(Arguments& arguments, const Capture& capture) {
   return sign;
 }
 
+void check_has_address(const SignSpec& sign, const Location& where) {
+  if (!sign.address) return;
+  const Dialect& dialect = dialect_of(sign.model.protocol);
+  const std::string_view protocol = name_of(sign.model.protocol);
+  if (!dialect.has(kHasSignQuery)) throw Error(where, fmt::format("{} has no bus", protocol));
+  if (*sign.address > dialect.highest_address) {
+    throw Error(where, fmt::format("{} has addresses 0 to {}", protocol, dialect.highest_address));
+  }
+}
+
 }  // namespace
 
 void parse_header_line(const Statement& statement, Capture& capture) {
@@ -72,7 +82,18 @@ void parse_header_line(const Statement& statement, Capture& capture) {
     arguments.require_end();
   } else if (keyword == "sign") {
     capture.signs.push_back(parse_sign(arguments, capture));
+  } else if (keyword == "boards") {
+    if (capture.model.device != Device::kBriteBlox) {
+      throw Error(
+          statement.words.front().where,
+          fmt::format("'boards' is for a briteblox, not a {}", name_of(capture.model.device)));
+    }
+    capture.boards = static_cast<int>(arguments.take_number("a number of boards", 1, kMostBoards));
+    capture.sag = arguments.accept("sag");
+    arguments.require_end();
   }
+  if (!capture.signs.empty())
+    check_has_address(capture.signs.back(), statement.words.front().where);
 }
 
 }  // namespace signrig::conformance

@@ -9,8 +9,8 @@
 
 namespace signrig::conformance {
 
-constexpr std::array<std::string_view, 7> kHeaderKeywords{"title",   "rule",  "device", "protocol",
-                                                          "address", "needs", "sign"};
+constexpr auto kHeaderKeywords = std::to_array<std::string_view>(
+    {"title", "rule", "device", "protocol", "address", "needs", "sign", "boards"});
 
 void parse_header_line(const Statement& statement, Capture& capture);
 

@@ -10,6 +10,7 @@
 #include "conformance/capture/header.h"
 #include "conformance/capture/picture_step.h"
 #include "conformance/capture/timeline.h"
+#include "conformance/replies/decode.h"
 #include "support/files.h"
 #include "support/text.h"
 
@@ -60,7 +61,8 @@ class CaptureParser {
       throw Error({capture_.file, 1, 1}, "the capture has no steps for " + name_of(capture_.model));
     }
     if (capture_.signs.empty()) capture_.signs.push_back({.name = "", .model = capture_.model});
-    settle_timeline(capture_.steps);
+    for (SignSpec& sign : capture_.signs) sign = with_length(sign);
+    settle_timeline(capture_);
     return std::move(capture_);
   }
 
@@ -70,11 +72,11 @@ class CaptureParser {
   static const Readers& readers() {
     using P = CaptureParser;
     static const Readers table{
-        {"send", &P::send},    {"expect", &P::expect},   {"silence", &P::silence},
-        {"check", &P::check},  {"picture", &P::picture}, {"remember", &P::remember},
-        {"wait", &P::wait},    {"during", &P::during},   {"baud", &P::baud},
-        {"power", &P::power},  {"eeprom", &P::eeprom},   {"use", &P::use},
-        {"define", &P::define}};
+        {"send", &P::send},     {"expect", &P::expect},   {"silence", &P::silence},
+        {"check", &P::check},   {"picture", &P::picture}, {"remember", &P::remember},
+        {"wait", &P::wait},     {"during", &P::during},   {"baud", &P::baud},
+        {"power", &P::power},   {"eeprom", &P::eeprom},   {"use", &P::use},
+        {"define", &P::define}, {"query", &P::query},     {"within", &P::within}};
     return table;
   }
 
@@ -86,7 +88,40 @@ class CaptureParser {
   }
 
   void emit(Action action) {
-    capture_.steps.push_back({statement_->words.front().where, std::move(action)});
+    capture_.steps.push_back({statement_->words.front().where, std::move(action), asking_});
+  }
+
+  SignSpec with_length(SignSpec sign) const {
+    if (sign.model.device != Device::kBriteBlox) return sign;
+    sign.boards = capture_.boards.value_or(1);
+    sign.sag = capture_.sag;
+    return sign;
+  }
+
+  Model model() const {
+    return capture_.signs.empty() ? capture_.model : capture_.signs[sign_].model;
+  }
+  const Dialect& dialect() const { return dialect_of(model().protocol); }
+
+  // Refuses a step that rests on a reply which the sign in use never gives.
+  void require_source(Source source) const {
+    if (source == Source::kSight) return;
+    const auto require = [this](bool holds, std::string_view lack) {
+      if (holds) return;
+      throw Error(statement_->words.front().where,
+                  fmt::format("{} {}", name_of(model().protocol), lack));
+    };
+    require(answers(dialect(), source),
+            source == Source::kLedQuery ? "has no ? to ask with" : "has no Q to ask with");
+    require(asking_.link == Link::kUsb || dialect().has(kBusReplies),
+            "answers no query on the bus");
+    require(!asking_.is_long || source != Source::kLedQuery || dialect().has(kLongStatus),
+            "has no LED status in its reply to Q");
+  }
+
+  // For the steps that take in all that a sign reports.
+  void require_any_source() const {
+    if (dialect().has(kHasLedQuery)) require_source(Source::kLedQuery);
   }
 
   Bytes take_bytes(Arguments& arguments) {
@@ -114,6 +149,7 @@ class CaptureParser {
     if (arguments.accept("same")) return recall(arguments, true);
     if (arguments.accept("differs")) return recall(arguments, false);
     const Field& field = field_named(arguments.take("a field"));
+    require_source(field.source);
     emit(step::Check{&field, ValuePattern(field, arguments.take_rest("a value"))});
   }
 
@@ -123,16 +159,35 @@ class CaptureParser {
       throw Error(name.where, unknown_name("remembered name", name.text, remembered_));
     }
     step::Recall result{same, std::string(name.text), {}};
+    require_any_source();
     while (!arguments.empty()) {
-      result.fields.emplace_back(
-          arguments.accept(kMatrixField) ? kMatrixField : field_named(arguments.take("")).name);
+      const Field* field =
+          arguments.accept(kMatrixField) ? nullptr : &field_named(arguments.take(""));
+      require_source(field != nullptr ? field->source : matrix_source(dialect()));
+      result.fields.emplace_back(field != nullptr ? field->name : kMatrixField);
     }
     emit(std::move(result));
   }
 
-  void picture(Arguments& arguments) { emit(parse_picture(arguments, statement_->rows)); }
+  void picture(Arguments& arguments) {
+    step::CheckPicture check =
+        parse_picture(arguments, statement_->rows, with_length({.model = model()}));
+    if (check.means != step::CheckPicture::Means::kShown) require_source(Source::kSignQuery);
+    emit(std::move(check));
+  }
+
+  void query(Arguments& arguments) {
+    do {
+      const std::string_view how = arguments.take_choice({"usb", "bus", "long", "short"});
+      if (how == "usb" || how == "bus") asking_.link = how == "bus" ? Link::kBus : Link::kUsb;
+      if (how == "long" || how == "short") asking_.is_long = how == "long";
+    } while (!arguments.empty());
+  }
+
+  void within(Arguments& arguments) { emit(step::Within{arguments.take_duration()}); }
 
   void remember(Arguments& arguments) {
+    require_any_source();
     remembered_.push_back(arguments.take("a name").text);
     emit(step::Remember{std::string(remembered_.back())});
   }
@@ -173,7 +228,10 @@ class CaptureParser {
     const Word& name = arguments.take("a sign's name");
     std::vector<std::string_view> known;
     for (const SignSpec& sign : capture_.signs) {
-      if (sign.name == name.text) return emit(step::Use{known.size()});
+      if (sign.name == name.text) {
+        sign_ = known.size();
+        return emit(step::Use{sign_});
+      }
       if (!sign.name.empty()) known.push_back(sign.name);
     }
     throw Error(name.where, unknown_name("sign", name.text, known));
@@ -192,6 +250,8 @@ class CaptureParser {
 
   Capture capture_;
   const Statement* statement_ = nullptr;
+  std::size_t sign_ = 0;
+  Asking asking_;
   ByteNames names_;
   std::vector<std::string_view> remembered_;
   std::size_t byte_count_ = 0;

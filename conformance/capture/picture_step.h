@@ -7,6 +7,7 @@
 
 namespace signrig::conformance {
 
-step::CheckPicture parse_picture(Arguments& arguments, std::span<const Word> rows);
+step::CheckPicture parse_picture(Arguments& arguments, std::span<const Word> rows,
+                                 const SignSpec& sign);
 
 }  // namespace signrig::conformance

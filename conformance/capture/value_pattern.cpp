@@ -68,6 +68,14 @@ std::string parse_count(const Word& word, std::string_view other) {
   throw unexpected(word, other.empty() ? "a number" : "a number or " + std::string(other));
 }
 
+std::string parse_times(std::span<const Word> words) {
+  if (words.size() == 1 && to_lower(words[0].text) == "none") return "none";
+  if (words.size() != kFlasherTimes) throw Error(words[0].where, "expected four numbers, or none");
+  std::vector<std::string> times;
+  for (const Word& word : words) times.push_back(parse_count(word, ""));
+  return spell_list(times);
+}
+
 std::string parse_exact(FieldKind kind, std::span<const Word> words) {
   using enum FieldKind;
   if (kind == kPositions) {
@@ -77,9 +85,9 @@ std::string parse_exact(FieldKind kind, std::span<const Word> words) {
     return parse_list(words, "0123456789_", false, "LED positions and _, or none");
   }
   if (kind == kColours) {
-    return parse_list(words, kPixelLetters.substr(1), true,
-                      "letters in the order R G Y B M C W, or none");
+    return parse_list(words, kColourLetters, true, "letters in the order R G Y B M C W, or none");
   }
+  if (kind == kTimes) return parse_times(words);
   const Word& word = words.front();
   if (kind == kText && word.text.starts_with('"')) return std::string(as_text(parse_bytes(words)));
   if (words.size() > 1) throw unexpected(words[1], "one value");
@@ -115,7 +123,9 @@ ValuePattern::Alternative ValuePattern::parse_alternative(const Field& field,
 }
 
 ValuePattern::ValuePattern(const Field& field, std::span<const Word> words) {
-  std::size_t start = 0;
+  is_negated_ = to_lower(words.front().text) == "not";
+  if (is_negated_ && words.size() == 1) throw Error(words.front().where, "'not' needs a value");
+  std::size_t start = is_negated_ ? 1 : 0;
   for (std::size_t at = 0; at <= words.size(); ++at) {
     if (at < words.size()) text_ += (at > 0 ? " " : "") + std::string(words[at].text);
     if (at < words.size() && to_lower(words[at].text) != "or") continue;
@@ -128,13 +138,13 @@ ValuePattern::ValuePattern(const Field& field, std::span<const Word> words) {
 }
 
 bool ValuePattern::matches(std::string_view value) const {
-  return std::ranges::any_of(alternatives_, [value](const Alternative& alternative) {
-    if (const auto* exact = std::get_if<std::string>(&alternative)) return *exact == value;
-    if (const auto* form = std::get_if<Form>(&alternative)) return (*form)(value);
-    const auto& range = std::get<Range>(alternative);
-    const auto number = parse_number(value);
-    return number && *number >= range.lowest && *number <= range.highest;
-  });
+  return is_negated_ != std::ranges::any_of(alternatives_, [value](const Alternative& alternative) {
+           if (const auto* exact = std::get_if<std::string>(&alternative)) return *exact == value;
+           if (const auto* form = std::get_if<Form>(&alternative)) return (*form)(value);
+           const auto& range = std::get<Range>(alternative);
+           const auto number = parse_number(value);
+           return number && *number >= range.lowest && *number <= range.highest;
+         });
 }
 
 }  // namespace signrig::conformance

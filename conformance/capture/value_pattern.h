@@ -1,4 +1,4 @@
-// What a `check` accepts: a value, a range, a form, or any of several.
+// What a `check` accepts: a value, a range, a form, any of several, or none of them.
 #pragma once
 
 #include <cstdint>
@@ -33,6 +33,7 @@ class ValuePattern {
   static Alternative parse_alternative(const Field& field, std::span<const Word> words);
 
   std::vector<Alternative> alternatives_;
+  bool is_negated_ = false;
   std::string text_;
 };
 

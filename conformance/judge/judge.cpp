@@ -47,7 +47,7 @@ Difference difference_in(const Field& field, const std::string& expected,
 
 bool pixel_fits(char expected, char actual) {
   return expected == actual || expected == kAnyPixel ||
-         (expected == kAnyLitPixel && actual != kDarkPixel);
+         (expected == kAnyLitPixel && steady(actual) != kDarkPixel);
 }
 
 std::optional<PictureDifference> compare_pictures(const Picture& expected, Picture actual,
@@ -87,12 +87,27 @@ Mismatch judge_picture(Picture expected, const Picture& actual, Device device,
                        std::string_view means) {
   if (device == Device::kReaderboardMono || device == Device::kReaderboardLegacy) {
     for (std::string& row : expected) {
-      std::ranges::replace_if(
-          row, [](char pixel) { return pixel != kDarkPixel && pixel != kAnyPixel; }, kAnyLitPixel);
+      for (char& pixel : row) {
+        if (kColourLetters.find(steady(pixel)) == std::string_view::npos) continue;
+        pixel = is_flashing(pixel) ? 'r' : 'R';
+      }
     }
   }
   if (device == Device::kReaderboardLegacy) std::ranges::fill(expected.back(), kDarkPixel);
   return {{}, compare_pictures(expected, actual, means)};
+}
+
+Picture in_phase(Picture expected, const Picture& reported, const Picture& shown) {
+  for (std::size_t row = 0; row < std::min({expected.size(), reported.size(), shown.size()});
+       ++row) {
+    for (std::size_t column = 0; column < std::min(expected[row].size(), shown[row].size());
+         ++column) {
+      if (!is_flashing(reported[row][column])) continue;
+      char& pixel = expected[row][column];
+      pixel = shown[row][column] == kDarkPixel ? kDarkPixel : steady(pixel);
+    }
+  }
+  return expected;
 }
 
 Mismatch judge_same(const Observation& expected, const Observation& actual,

@@ -16,6 +16,9 @@ Mismatch judge_field(const Field& field, const ValuePattern& expected, const Obs
 Mismatch judge_picture(Picture expected, const Picture& actual, Device device,
                        std::string_view means);
 
+// What must be shown, given that each pixel reported as flashing may be lit or dark.
+Picture in_phase(Picture expected, const Picture& reported, const Picture& shown);
+
 // The fields named, or else the matrix and every reported field that `expected` has.
 Mismatch judge_same(const Observation& expected, const Observation& actual,
                     std::span<const std::string> fields = {});

@@ -13,6 +13,7 @@ namespace signrig::conformance {
 namespace {
 
 constexpr std::size_t kLongestSequence = 64;
+constexpr int kHighestInteger = 63;
 constexpr char kNoLed = '_';
 
 struct Malformed : std::runtime_error {
@@ -25,21 +26,22 @@ class ReplyDecoder {
       : text_(as_text(reply)), model_(model), dialect_(dialect_of(model.protocol)) {}
 
   Observation led_status() {
-    literal("L");
-    lit_leds();
-    literal("$F");
-    sequence("flasher");
-    literal("$S");
-    sequence("strober");
-    literal("$\n");
+    leds_and_sequences();
+    literal("\n");
     return finish();
   }
 
   Observation sign_status() {
+    const bool is_long = dialect_.has(kLongStatus);
     literal("Q");
+    literal(dialect_.reply_version);
     result_.fields["model"] = one_of("CMLB", "a model letter");
     literal("=");
     settings();
+    if (is_long) {
+      result_.fields["eeprom"] = one_of("IX_", "I, X or _ for the EEPROM");
+      result_.fields["speaker"] = one_of("TS_", "T, S or _ for the speaker");
+    }
     literal("$V");
     text_field("version.hardware");
     literal("$R");
@@ -47,7 +49,14 @@ class ReplyDecoder {
     literal("$S");
     text_field("serial");
     literal("$");
-    if (plane_count(model_) > 0) matrix();
+    if (is_long) {
+      leds_and_sequences();
+      dimmers();
+    }
+    if (colour_planes(model_.device) > 0) {
+      matrix();
+      if (is_long) literal("$");
+    }
     literal("\n");
     return finish();
   }
@@ -84,32 +93,72 @@ class ReplyDecoder {
     return std::move(result_);
   }
 
+  void leds_and_sequences() {
+    literal("L");
+    literal(dialect_.reply_version);
+    lit_leds();
+    literal(form_.part_end);
+    literal("F");
+    if (dialect_.has(kFlasherTiming)) flasher_timing();
+    sequence("flasher", 'S');
+    literal(form_.part_end);
+    literal("S");
+    sequence("strober", '\n');
+    literal(form_.part_end);
+  }
+
   void lit_leds() {
     const std::string_view letters = led_letters(model_);
     std::vector<std::string> lit;
     std::string codes;
     for (std::size_t led = 0; led < letters.size(); ++led) {
-      const std::string allowed{kNoLed, letters[led], static_cast<char>('0' + led)};
-      codes += one_of(allowed, fmt::format("_, {0} or {1} for L{1}", letters[led], led));
-      if (codes.back() != kNoLed) lit.push_back(std::to_string(led));
+      const char digit = static_cast<char>('0' + led);
+      // The first means dark.
+      const std::string allowed =
+          form_.has_letters ? std::string{kNoLed, letters[led], digit} : "01";
+      if (!next_is_in(allowed)) {
+        std::vector<std::string_view> names;
+        for (const char& code : allowed) names.emplace_back(&code, 1);
+        reject(fmt::format("{} for L{}", list_of(names), led));
+      }
+      codes += text_[at_++];
+      if (codes.back() != allowed.front()) lit.emplace_back(1, digit);
     }
     result_.fields["leds"] = spell_list(lit);
     result_.fields["leds.codes"] = codes;
   }
 
+  void flasher_timing() {
+    std::vector<std::string> times;
+    if (peek() == '/') {
+      for (++at_; times.size() < kFlasherTimes; ++at_) {
+        const auto tenths = decode_integer(peek(), kHighestInteger);
+        if (!tenths) reject("one of the flasher's four times");
+        times.push_back(std::to_string(*tenths));
+      }
+    }
+    result_.fields["flasher.timing"] = spell_list(times);
+  }
+
   std::string sequence_step(const std::string& unit) {
     const std::size_t led = led_letters(model_).find(peek());
-    if (led == std::string_view::npos) return {one_of("_0123456789", "an LED code of the " + unit)};
+    if (led == std::string_view::npos) {
+      return {one_of(form_.has_letters ? "_0123456789" : "", "an LED code of the " + unit)};
+    }
     ++at_;
     return std::to_string(led);
   }
 
-  void sequence(const std::string& unit) {
+  // Where the parts of a status have no end of their own, a sequence runs up to `next_part`.
+  void sequence(const std::string& unit, char next_part) {
     auto& fields = result_.fields;
-    fields[unit + ".running"] = one_of("RS", "R or S for the " + unit) == 'R' ? "yes" : "no";
+    const std::string_view flags = form_.running_or_not;
+    if (!next_is_in(flags)) reject(fmt::format("{} or {} for the {}", flags[0], flags[1], unit));
+    const bool says_running = text_[at_++] == flags.front();
+    const char end = form_.part_end.empty() ? next_part : form_.part_end.front();
     std::vector<std::string> steps;
     // The sign for "no sequence" is also a position's code.
-    if (peek() == dialect_.no_sequence && peek(1) != '@') {
+    if (peek() == form_.no_sequence && peek(1) != '@') {
       ++at_;
       fields[unit + ".position"] = "none";
       fields[unit + ".codes"] = "";
@@ -122,7 +171,7 @@ class ReplyDecoder {
       const std::size_t start = at_;
       do {
         steps.push_back(sequence_step(unit));
-      } while (peek() != '$' && steps.size() < kLongestSequence);
+      } while (peek() != end && steps.size() < kLongestSequence);
       fields[unit + ".position"] = std::to_string(*position);
       fields[unit + ".codes"] = text_.substr(start, at_ - start);
       if (std::cmp_greater_equal(*position, steps.size())) {
@@ -131,6 +180,8 @@ class ReplyDecoder {
       }
     }
     fields[unit + ".sequence"] = spell_list(steps);
+    const bool runs = dialect_.has(kRunIsPhase) ? !steps.empty() : says_running;
+    fields[unit + ".running"] = runs ? "yes" : "no";
   }
 
   void settings() {
@@ -149,20 +200,43 @@ class ReplyDecoder {
     result_.fields[name] = text_.substr(start, at_ - start);
   }
 
+  std::optional<std::uint64_t> peek_hex_pair() const {
+    const std::string_view pair = text_.substr(at_, 2);
+    return pair.size() == 2 ? parse_number(pair, 16) : std::nullopt;
+  }
+
+  void dimmer(const std::string& name) {
+    const auto level = peek_hex_pair();
+    if (!level && text_.substr(at_, 2) != "__") reject("two hex digits or __ for " + name, 2);
+    at_ += 2;
+    result_.fields[name] = level ? std::to_string(*level) : "none";
+  }
+
+  void dimmers() {
+    literal("D");
+    dimmer("dimmer.matrix");
+    for (std::size_t led = 0; led < led_letters(model_).size(); ++led) {
+      dimmer(fmt::format("dimmer.{}", led));
+    }
+    literal("$");
+  }
+
   void matrix() {
+    const int colours = colour_planes(model_.device);
+    const int planes = colours + (dialect_.has(kFlashPlane) ? 1 : 0);
     Picture picture = filled_picture(kDarkPixel);
-    for (int plane = 0; plane < plane_count(model_); ++plane) {
+    for (int plane = 0; plane < planes; ++plane) {
       literal(plane == 0 ? "M" : "$");
+      const unsigned meaning = plane < colours ? 1U << plane : kFlashBit;
       for (std::size_t column = 0; column < kMatrixColumns; ++column, at_ += 2) {
-        const std::string_view pair = text_.substr(at_, 2);
-        const auto bits = pair.size() == 2 ? parse_number(pair, 16) : std::nullopt;
+        const auto bits = peek_hex_pair();
         if (!bits) {
           reject(fmt::format("two hex digits for column {} of plane {}", column, plane + 1), 2);
         }
-        for (std::size_t row = 0; row < kMatrixRows; ++row) {
+        for (std::size_t row = 0; *bits >> row != 0; ++row) {
+          if ((*bits >> row & 1) == 0) continue;
           char& pixel = picture[row][column];
-          if ((*bits >> row & 1) != 0)
-            pixel = kPixelLetters[kPixelLetters.find(pixel) | 1U << plane];
+          pixel = kPixelLetters[kPixelLetters.find(pixel) | meaning];
         }
       }
     }
@@ -172,6 +246,7 @@ class ReplyDecoder {
   std::string_view text_;
   Model model_;
   const Dialect& dialect_;
+  const LedStatusForm& form_ = dialect_.status;
   std::size_t at_ = 0;
   Observation result_;
 };
@@ -184,8 +259,16 @@ std::optional<Source> query_answered(ByteView reply) {
   return std::nullopt;
 }
 
-ByteView query_command(Source query) {
-  return as_bytes(query == Source::kLedQuery ? "?\4" : "Q\4");
+char query_letter(Source query) {
+  return query == Source::kLedQuery ? '?' : 'Q';
+}
+
+bool answers(const Dialect& dialect, Source query) {
+  return dialect.has(query == Source::kLedQuery ? kHasLedQuery : kHasSignQuery);
+}
+
+Source matrix_source(const Dialect& dialect) {
+  return dialect.has(kChipCommands) ? Source::kSight : Source::kSignQuery;
 }
 
 Decoded decode_reply(ByteView reply, Source query, Model model) {

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "conformance/replies/dialect.h"
 #include "conformance/replies/fields.h"
 #include "conformance/replies/observation.h"
 #include "support/bytes.h"
@@ -18,10 +19,12 @@ struct Decoded {
 // The query that these bytes seem to answer.
 std::optional<Source> query_answered(ByteView reply);
 
-// The command that asks, terminator included.
-ByteView query_command(Source query);
+char query_letter(Source query);
+bool answers(const Dialect& dialect, Source query);
+// How the picture is learnt: from Q, but on a marquee by sight.
+Source matrix_source(const Dialect& dialect);
 
-// `reply` includes its newline.
+// `reply` includes its newline, but no bus header.
 Decoded decode_reply(ByteView reply, Source query, Model model);
 
 }  // namespace signrig::conformance

@@ -13,6 +13,7 @@ enum class Source { kLedQuery, kSignQuery, kSight };
 enum class FieldKind {
   kPositions,
   kSequence,
+  kTimes,
   kYesNo,
   kNumber,
   kNumberOrNone,
@@ -32,6 +33,7 @@ struct Field {
   std::string_view restates = {};
 };
 
+constexpr std::size_t kFlasherTimes = 4;
 constexpr std::string_view kMatrixField = "matrix";
 
 std::span<const Field> all_fields();

@@ -1,13 +1,16 @@
 #include "conformance/replies/observation.h"
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 namespace signrig::conformance {
 
-Picture filled_picture(char letter) {
-  return {kMatrixRows, std::string(kMatrixColumns, letter)};
+char steady(char pixel) {
+  return is_flashing(pixel) ? kPixelLetters[kPixelLetters.find(pixel) - kFlashBit] : pixel;
+}
+
+Picture filled_picture(char letter, MatrixSize size) {
+  return {size.rows, std::string(size.columns, letter)};
 }
 
 std::string spell_list(const std::vector<std::string>& items) {
@@ -17,28 +20,36 @@ std::string spell_list(const std::vector<std::string>& items) {
 }
 
 void set_matrix(Observation& observation, Picture matrix) {
-  std::set<std::size_t> columns;
-  std::set<std::size_t> rows;
+  std::size_t first = std::string::npos;
+  std::size_t top = std::string::npos;
+  std::size_t last = 0;
+  std::size_t bottom = 0;
+  std::size_t flashing = 0;
   std::string lit;
   for (std::size_t row = 0; row < matrix.size(); ++row) {
     for (std::size_t column = 0; column < matrix[row].size(); ++column) {
-      if (matrix[row][column] == kDarkPixel) continue;
-      columns.insert(column);
-      rows.insert(row);
-      lit += matrix[row][column];
+      const char pixel = matrix[row][column];
+      flashing += is_flashing(pixel) ? 1 : 0;
+      if (steady(pixel) == kDarkPixel) continue;
+      first = std::min(first, column);
+      last = std::max(last, column);
+      top = std::min(top, row);
+      bottom = row;
+      lit += steady(pixel);
     }
   }
   std::vector<std::string> colours;
-  for (const char letter : kPixelLetters) {
+  for (const char letter : kColourLetters) {
     if (lit.find(letter) != std::string::npos) colours.emplace_back(1, letter);
   }
 
   auto& fields = observation.fields;
   fields["matrix.lit"] = std::to_string(lit.size());
-  fields["matrix.first"] = lit.empty() ? "none" : std::to_string(*columns.begin());
-  fields["matrix.last"] = lit.empty() ? "none" : std::to_string(*columns.rbegin());
-  fields["matrix.top"] = lit.empty() ? "none" : std::to_string(*rows.begin());
-  fields["matrix.bottom"] = lit.empty() ? "none" : std::to_string(*rows.rbegin());
+  fields["matrix.flashing"] = std::to_string(flashing);
+  fields["matrix.first"] = lit.empty() ? "none" : std::to_string(first);
+  fields["matrix.last"] = lit.empty() ? "none" : std::to_string(last);
+  fields["matrix.top"] = lit.empty() ? "none" : std::to_string(top);
+  fields["matrix.bottom"] = lit.empty() ? "none" : std::to_string(bottom);
   fields["matrix.colours"] = spell_list(colours);
   observation.matrix = std::move(matrix);
 }
@@ -47,6 +58,7 @@ Observation observe(const Appearance& appearance) {
   Observation seen;
   std::vector<std::string> leds;
   for (std::size_t led = 0; led < appearance.leds.size(); ++led) {
+    seen.fields["lights." + std::to_string(led)] = std::to_string(appearance.leds[led].level);
     if (appearance.leds[led].level > 0) leds.push_back(std::to_string(led));
   }
   seen.fields["lights.leds"] = spell_list(leds);
@@ -64,6 +76,8 @@ Observation observe(const Appearance& appearance) {
     }
   }
   seen.fields["lights.lit"] = std::to_string(lit);
+  if (lit > 0) seen.fields["lights.matrix"] = std::to_string(appearance.matrix_level);
+  seen.fields["tone"] = appearance.tone_hertz > 0 ? std::to_string(appearance.tone_hertz) : "none";
   return seen;
 }
 

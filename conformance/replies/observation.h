@@ -17,14 +17,27 @@ using Picture = std::vector<std::string>;
 constexpr std::size_t kMatrixColumns = 64;
 constexpr std::size_t kMatrixRows = 8;
 
-// Indexed by Colour.
-constexpr std::string_view kPixelLetters = ".RGYBMCW";
+// Indexed by Colour, plus kFlashBit for a pixel that flashes.
+constexpr std::string_view kPixelLetters = ".RGYBMCWkrgybmcw";
+constexpr unsigned kFlashBit = 8;
+constexpr std::string_view kColourLetters = kPixelLetters.substr(1, kFlashBit - 1);
 constexpr char kDarkPixel = '.';
 // These two stand only in expected pictures.
 constexpr char kAnyLitPixel = '*';
 constexpr char kAnyPixel = '?';
 
-Picture filled_picture(char letter);
+inline bool is_flashing(char pixel) {
+  return pixel >= 'a' && pixel <= 'z';
+}
+// The same pixel without its flash bit.
+char steady(char pixel);
+
+struct MatrixSize {
+  std::size_t columns = kMatrixColumns;
+  std::size_t rows = kMatrixRows;
+};
+
+Picture filled_picture(char letter, MatrixSize size = {});
 
 struct Observation {
   // Values are spelled as a capture spells them.

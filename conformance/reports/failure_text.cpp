@@ -55,7 +55,8 @@ std::string draw_pictures(const PictureDifference& pictures, const Style& style)
   for (std::size_t column = first; column < first + count; column += kRulerStep) {
     ruler += fmt::format("{:<{}}", column, kRulerStep);
   }
-  const auto heading = [&, width = count](auto left, auto middle, auto right) {
+  const auto heading = [&, width = std::max(count, kRulerStep)](auto left, auto middle,
+                                                                auto right) {
     return fmt::format("{:{}}{:{}}{}{:{}}{}{}\n", "", kRowLabel.size(), left, width, kPanelGap,
                        middle, width, kPanelGap, right);
   };
@@ -70,6 +71,7 @@ std::string draw_pictures(const PictureDifference& pictures, const Style& style)
         const bool is_wrong = pictures.marks[row][column] == kWrongPixel;
         text += is_wrong ? style.paint(Ink::kReverse, pixel) : pixel;
       }
+      if (panel != panels.back() && count < kRulerStep) text.append(kRulerStep - count, ' ');
       text += panel == panels.back() ? "\n" : kPanelGap;
     }
   }

@@ -31,6 +31,20 @@ std::string describe_skips(const RunResult& run, const Style& style) {
   return text;
 }
 
+// Nothing for a run on one model, where the last line says it all.
+std::string describe_models(const RunResult& run) {
+  std::string text;
+  int models = 0;
+  for (const Model model : all_models()) {
+    const Totals totals = totals_of(run, model);
+    if (totals.passed + totals.failed + totals.skipped == 0) continue;
+    ++models;
+    text += fmt::format("  {:<26}{:>5} passed, {} failed, {} skipped\n", name_of(model),
+                        totals.passed, totals.failed, totals.skipped);
+  }
+  return models > 1 ? text : "";
+}
+
 }  // namespace
 
 void TerminalReport::print(std::string_view text) const {
@@ -75,7 +89,7 @@ void TerminalReport::summarise(const RunResult& run) const {
     text += fmt::format(", simulating {:.1f} s", Seconds(totals.duration).count());
   const std::string last_line =
       fmt::format("{} passed, {} failed, {} skipped", totals.passed, totals.failed, totals.skipped);
-  print(text + ".\n" + last_line + "\n");
+  print(text + ".\n" + describe_models(run) + last_line + "\n");
 }
 
 }  // namespace signrig::conformance

@@ -35,6 +35,8 @@ Conversation::Conversation(Target& target, const Capture& capture)
   };
   for (std::size_t sign = 0; sign < capture.signs.size(); ++sign) {
     add(Connector::usb(sign), capture.signs[sign].model);
+    lines_.back().settings = {.address = capture.signs[sign].address,
+                              .global_address = capture.signs[sign].global_address};
   }
   add(Connector::bus(), capture.model);
 }
@@ -51,6 +53,7 @@ Time Conversation::send(Connector to, ByteView bytes) {
     if (!settings || target_.speed(to) != line.sign_speed) continue;
     sent_by_ = std::max(sent_by_, target_.send(to, bytes.subspan(start, at + 1 - start)));
     start = at + 1;
+    line.settings = *settings;
     follow(line, settings->usb_speed);
     follow(line_at(Connector::bus()), settings->bus_speed);
   }

@@ -37,6 +37,9 @@ class Conversation {
   void pin_speed(Connector at, Baud speed);
   void set_power(std::size_t sign, bool on);
 
+  // As far as the sender can know.
+  const Settings& settings(std::size_t sign) const { return lines_[sign].settings; }
+
   // Up to and including a newline, or else `length` bytes. `wanted` names it in a BadReply.
   Reply read(Connector from, const std::string& wanted, std::optional<std::size_t> length = {});
   void require_silence(Connector from, Time until);
@@ -47,7 +50,8 @@ class Conversation {
   struct Line {
     Connector connector;
     SettingsSpotter spotter;
-    Baud sign_speed;  // As far as the sender can know.
+    Baud sign_speed;         // As far as the sender can know.
+    Settings settings = {};  // Of the sign on a USB line.
     bool is_pinned = false;
     bool is_powered = true;
     Bytes unread = {};

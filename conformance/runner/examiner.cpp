@@ -6,9 +6,17 @@
 #include <set>
 
 #include "conformance/judge/judge.h"
+#include "conformance/replies/bus_frame.h"
 #include "conformance/replies/decode.h"
 
 namespace signrig::conformance {
+namespace {
+
+BusReply parts_of(ByteView reply, Link link) {
+  return link == Link::kBus ? unframe_reply(reply) : BusReply{{}, {reply.begin(), reply.end()}};
+}
+
+}  // namespace
 
 void Examiner::start_step(std::size_t index, std::size_t sign) {
   step_ = index;
@@ -16,10 +24,15 @@ void Examiner::start_step(std::size_t index, std::size_t sign) {
   evidence_ = {};
 }
 
-Examiner::Sample Examiner::read_status(Connector from, Source query) {
-  const std::string wanted = fmt::format("a reply to {}", as_text(query_command(query)).front());
+Examiner::Sample Examiner::read_status(Connector from, Source query, ByteView header) {
+  const std::string wanted = fmt::format("a reply to {}", query_letter(query));
   const Reply reply = conversation_.read(from, wanted);
-  Decoded decoded = decode_reply(reply.bytes, query, model());
+  const BusReply parts = parts_of(reply.bytes, from.link);
+  if (!std::ranges::equal(parts.header, header)) {
+    throw bad_reply("the reply has the wrong header",
+                    fmt::format("{}, then {}", excerpt(header), wanted), reply.bytes);
+  }
+  Decoded decoded = decode_reply(parts.body, query, model());
   if (!decoded.fault.empty()) {
     throw bad_reply("the reply is malformed: " + decoded.fault, wanted, reply.bytes);
   }
@@ -30,10 +43,29 @@ Examiner::Sample Examiner::fetch(Source source) {
   if (source == Source::kSight) {
     return {observe(target_.insides()->look(sign_)), target_.now(), step_};
   }
-  const Connector usb = Connector::usb(sign_);
-  conversation_.require_silence(usb, target_.now());
-  conversation_.send(usb, query_command(source));
-  return read_status(usb, source);
+  const Step& asker = capture_.steps[step_];
+  const Connector line = connector_for(asker.asking.link, sign_);
+  const Settings& settings = conversation_.settings(sign_);
+  const bool on_bus = line.link == Link::kBus;
+  if (on_bus && !settings.address) {
+    throw Error(asker.where, "'query bus' needs a sign with an address, and this one has none");
+  }
+  Bytes command = on_bus ? query_header(settings) : Bytes{};
+  command.push_back(query_letter(source));
+  if (!on_bus) append(command, as_bytes(dialect().terminator));
+  conversation_.require_silence(line, target_.now());
+  conversation_.send(line, command);
+  return read_status(line, source, on_bus ? reply_header(settings) : Bytes{});
+}
+
+// Where all that the sign has to tell comes from.
+std::vector<Source> Examiner::full_report() const {
+  std::vector<Source> sources;
+  for (const Source query : {Source::kLedQuery, Source::kSignQuery}) {
+    if (answers(dialect(), query)) sources.push_back(query);
+  }
+  if (sources.empty()) sources.push_back(Source::kSight);
+  return sources;
 }
 
 const Observation& Examiner::rest_on(const Sample& sample) {
@@ -46,7 +78,9 @@ const Observation& Examiner::rest_on(const Sample& sample) {
 }
 
 const Observation& Examiner::learn(Source source) {
-  const std::pair key{sign_, source};
+  const Asking asking = capture_.steps[step_].asking;
+  if (asking.is_long && source == Source::kLedQuery) source = Source::kSignQuery;
+  const std::tuple key{sign_, source, asking.link};
   if (!samples_.contains(key)) samples_.emplace(key, fetch(source));
   return rest_on(samples_.at(key));
 }
@@ -54,15 +88,16 @@ const Observation& Examiner::learn(Source source) {
 void Examiner::add_to(Observation& all, Source source) {
   const Observation& part = learn(source);
   all.fields.insert(part.fields.begin(), part.fields.end());
-  if (source == Source::kSignQuery) all.matrix = part.matrix;
+  if (source == matrix_source(dialect())) all.matrix = part.matrix;
 }
 
 Mismatch Examiner::examine(const step::Expect& expect) {
   const Connector from = connector_for(expect.link, sign_);
-  if (const auto query = query_answered(expect.bytes)) {
-    const Decoded expected = decode_reply(expect.bytes, *query, model());
+  const BusReply parts = parts_of(expect.bytes, expect.link);
+  if (const auto query = query_answered(parts.body); query && answers(dialect(), *query)) {
+    const Decoded expected = decode_reply(parts.body, *query, model());
     if (expected.fault.empty()) {
-      return judge_same(expected.observation, rest_on(read_status(from, *query)));
+      return judge_same(expected.observation, rest_on(read_status(from, *query, parts.header)));
     }
   }
   const std::string wanted = excerpt(expect.bytes);
@@ -80,31 +115,34 @@ Mismatch Examiner::examine(const step::Check& check) {
 
 Mismatch Examiner::examine(const step::CheckPicture& check) {
   using Means = step::CheckPicture::Means;
-  Mismatch mismatch;
-  if (check.means != Means::kShown) {
-    const Picture& reported = learn(Source::kSignQuery).matrix;
-    mismatch = judge_picture(check.picture, reported, model().device, "reported");
+  const Device device = model().device;
+  if (check.means == Means::kShown) {
+    return judge_picture(check.picture, learn(Source::kSight).matrix, device, "shown");
   }
-  if (mismatch.empty() && check.means != Means::kReported && target_.insides() != nullptr) {
-    mismatch = judge_picture(check.picture, learn(Source::kSight).matrix, model().device, "shown");
+  const Picture& reported = learn(Source::kSignQuery).matrix;
+  Mismatch mismatch = judge_picture(check.picture, reported, device, "reported");
+  if (!mismatch.empty() || check.means == Means::kReported || target_.insides() == nullptr) {
+    return mismatch;
   }
-  return mismatch;
+  const Picture& shown = learn(Source::kSight).matrix;
+  return judge_picture(in_phase(check.picture, reported, shown), shown, device, "shown");
 }
 
 Mismatch Examiner::examine(const step::Remember& remember) {
   Observation all;
   if (target_.insides() != nullptr) add_to(all, Source::kSight);
-  add_to(all, Source::kLedQuery);
-  add_to(all, Source::kSignQuery);
+  for (const Source source : full_report()) add_to(all, source);
   memories_[remember.name] = std::move(all);
   return {};
 }
 
 Mismatch Examiner::examine(const step::Recall& recall) {
   std::set<Source> sources;
-  if (recall.fields.empty()) sources = {Source::kLedQuery, Source::kSignQuery};
+  if (recall.fields.empty()) {
+    for (const Source source : full_report()) sources.insert(source);
+  }
   for (const std::string& name : recall.fields) {
-    sources.insert(name == kMatrixField ? Source::kSignQuery : find_field(name)->source);
+    sources.insert(name == kMatrixField ? matrix_source(dialect()) : find_field(name)->source);
   }
   Observation all;
   for (const Source source : sources) add_to(all, source);

@@ -3,7 +3,7 @@
 
 #include <map>
 #include <string>
-#include <utility>
+#include <tuple>
 
 #include "conformance/runner/conversation.h"
 
@@ -42,7 +42,10 @@ class Examiner {
   };
 
   Model model() const { return capture_.signs[sign_].model; }
-  Sample read_status(Connector from, Source query);
+  const Dialect& dialect() const { return dialect_of(model().protocol); }
+  // `header` is what the reply must start with; on USB, nothing.
+  Sample read_status(Connector from, Source query, ByteView header);
+  std::vector<Source> full_report() const;
   Sample fetch(Source source);
   const Observation& rest_on(const Sample& sample);
   const Observation& learn(Source source);
@@ -52,7 +55,7 @@ class Examiner {
   Conversation& conversation_;
   const Capture& capture_;
   Memories& memories_;
-  std::map<std::pair<std::size_t, Source>, Sample> samples_;
+  std::map<std::tuple<std::size_t, Source, Link>, Sample> samples_;
   std::size_t step_ = 0;
   std::size_t sign_ = 0;
   Evidence evidence_;

@@ -5,8 +5,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "conformance/capture/timeline.h"
+
 namespace signrig::conformance {
 namespace {
+
+constexpr Duration kPollInterval{10};
 
 bool is_pause(const Step& candidate) {
   return std::holds_alternative<step::Wait>(candidate.action) ||
@@ -42,7 +46,10 @@ class Pass {
       for (std::size_t at = 0; at < steps_.size() && !outcome_; ++at) {
         play_step(at);
         const auto* during = std::get_if<step::During>(&steps_[at].action);
-        if (during != nullptr && is_exact()) at = play_both_ends(at, *during);
+        if (during != nullptr && is_exact())
+          at = play_both_ends(at, *during);
+        else if (const auto* within = std::get_if<step::Within>(&steps_[at].action))
+          at = poll(at, *within);
       }
       if (!outcome_) conversation_.require_final_silence();
     } catch (const BadReply& bad) {
@@ -77,12 +84,7 @@ class Pass {
   // Plays the observations after a `during` at its first and last instant. Returns the last of
   // them.
   std::size_t play_both_ends(std::size_t at, const step::During& during) {
-    std::size_t last = at;
-    while (
-        last + 1 < steps_.size() &&
-        (steps_[last + 1].observes || std::holds_alternative<step::Use>(steps_[last + 1].action))) {
-      ++last;
-    }
+    const std::size_t last = end_of_checks(steps_, at);
     const std::size_t first_sign = sign_;
     for (const Duration instant : {during.from, during.to - Duration(1)}) {
       if (outcome_) break;
@@ -92,6 +94,43 @@ class Pass {
       for (std::size_t next = at + 1; next <= last && !outcome_; ++next) play_step(next);
     }
     return last;
+  }
+
+  // Repeats the observations after a `within` until they all hold. Returns the last of them.
+  // A replay does so too, because what follows is timed from that instant.
+  std::size_t poll(std::size_t at, const step::Within& within) {
+    const std::size_t last = end_of_checks(steps_, at);
+    const std::size_t first_sign = sign_;
+    Time instant = std::max(target_.now(), origin_ + elapsed_);
+    const Time deadline = instant + within.length;
+    for (;; instant = std::min(std::max(target_.now(), instant + kPollInterval), deadline)) {
+      target_.wait_until(instant);
+      instant = target_.now();
+      examiner_.forget_replies();
+      sign_ = first_sign;
+      std::optional<Failure> failure = try_checks(at + 1, last);
+      if (!failure) break;
+      if (instant < deadline) continue;
+      // A real line can be too slow to catch a short moment every time.
+      const auto kind = is_exact() ? PassOutcome::Kind::kFailed : PassOutcome::Kind::kDoubtful;
+      outcome_ = {kind, std::move(*failure), std::max(at, focus_.step)};
+      break;
+    }
+    elapsed_ = std::chrono::ceil<Duration>(instant - origin_);
+    moment_ = {instant, instant};
+    has_paused_ = true;
+    return last;
+  }
+
+  // Plays them all, so that no reply is left unread, and returns the first failure.
+  std::optional<Failure> try_checks(std::size_t first, std::size_t last) {
+    is_polling_ = true;
+    for (index_ = first; index_ <= last; ++index_) {
+      std::visit([this](const auto& action) { perform(action); }, steps_[index_].action);
+    }
+    index_ = last;
+    is_polling_ = false;
+    return std::exchange(poll_failure_, {});
   }
 
   void count_from(Time origin) {
@@ -140,6 +179,8 @@ class Pass {
     pause_until(during.from + half, half);
   }
 
+  void perform(const step::Within& /*polled by play*/) {}
+
   void perform(const step::SetSpeed& speed) {
     conversation_.pin_speed(connector_for(speed.link, sign_), speed.speed);
   }
@@ -166,6 +207,12 @@ class Pass {
   void perform(const auto& observation) {
     examiner_.start_step(index_, sign_);
     Mismatch mismatch = examiner_.examine(observation);
+    if (steps_[index_].asking.link == Link::kBus) has_used_bus_ = true;
+    if (is_polling_) {
+      if (!mismatch.empty() && !poll_failure_)
+        poll_failure_ = failure_at(target_.now(), std::move(mismatch));
+      return;
+    }
     // A reply to a query inside a command has to be read even when it has passed before.
     if (index_ < focus_.step) return;
     const PassOutcome::Kind kind = weigh(mismatch, examiner_.evidence());
@@ -194,8 +241,12 @@ class Pass {
     while (steps_[resume].observes && std::holds_alternative<step::Expect>(steps_[resume].action)) {
       --resume;
     }
+    outcome_ = {kind, failure_at(time, std::move(mismatch)), resume};
+  }
+
+  Failure failure_at(Time time, Mismatch mismatch) const {
     const Location where{steps_[index_].where.file, steps_[index_].where.line};
-    outcome_ = {kind, {where, time - start_, time - origin_, std::move(mismatch)}, resume};
+    return {where, time - start_, time - origin_, std::move(mismatch)};
   }
 
   const std::vector<Step>& steps_;
@@ -214,6 +265,8 @@ class Pass {
   std::size_t sign_ = 0;
   bool has_paused_ = false;
   bool has_used_bus_ = false;
+  bool is_polling_ = false;
+  std::optional<Failure> poll_failure_;
   std::optional<PassOutcome> outcome_;
 };
 

@@ -9,9 +9,10 @@ std::string_view name_of(Verdict verdict) {
   return kNames.at(static_cast<std::size_t>(verdict));
 }
 
-Totals totals_of(const RunResult& run) {
+Totals totals_of(const RunResult& run, std::optional<Model> model) {
   Totals totals;
   for (const CaptureResult& result : run.captures) {
+    if (model && result.model != *model) continue;
     switch (result.verdict) {
       case Verdict::kNoted: ++totals.noted; [[fallthrough]];
       case Verdict::kPassed: ++totals.passed; break;

@@ -55,6 +55,7 @@ struct Totals {
 };
 
 std::string_view name_of(Verdict verdict);
-Totals totals_of(const RunResult& run);
+// Of one model, or of all.
+Totals totals_of(const RunResult& run, std::optional<Model> model = {});
 
 }  // namespace signrig::conformance

@@ -29,6 +29,17 @@ std::set<fs::path> files_in(const fs::path& folder) {
   return files;
 }
 
+std::vector<fs::path> catalogues_above(const fs::path& path) {
+  std::vector<fs::path> found;
+  std::error_code unreadable;
+  for (fs::path folder = fs::canonical(path, unreadable); folder.has_relative_path();) {
+    folder = folder.parent_path();
+    if (fs::is_regular_file(folder / "rules.toml", unreadable))
+      found.push_back(folder / "rules.toml");
+  }
+  return found;
+}
+
 }  // namespace
 
 SuiteFiles find_files(std::span<const fs::path> paths) {
@@ -56,6 +67,9 @@ SuiteFiles find_files(std::span<const fs::path> paths) {
       for (const fs::path& file : files_in<fs::directory_iterator>(folder)) {
         if (is_catalogue(file)) add(found.nearby_catalogues, file);
       }
+    }
+    for (const fs::path& path : paths) {
+      for (const fs::path& file : catalogues_above(path)) add(found.outer_catalogues, file);
     }
   } catch (const fs::filesystem_error& error) {
     throw Error(fmt::format("can't read {}: {}", error.path1().string(), error.code().message()));

@@ -32,12 +32,19 @@ class SuiteLoader {
       if (selects_rule(selection_, name)) suite_.own_rules.insert(name);
     }
     add_catalogues(files.nearby_catalogues, suite_.catalogue);
+    for_each_file(files.captures, [this](const auto& file) { add_capture(file); });
+    // Only as far up as needed: a file of that name further out may be another program's.
+    for (const auto& file : files.outer_catalogues) {
+      if (knows_every_rule()) break;
+      Catalogue outer;
+      add_catalogues({file}, outer);
+      suite_.catalogue.merge(outer);
+    }
     if (!selection_.paths.empty() && std::filesystem::is_directory(shipped.front())) {
       Catalogue defaults;
       add_catalogues(find_files(shipped).catalogues, defaults);
       suite_.catalogue.merge(defaults);
     }
-    for_each_file(files.captures, [this](const auto& file) { add_capture(file); });
     if (!mistakes_.empty()) throw Error(mistakes_);
 
     check_patterns();
@@ -76,6 +83,14 @@ class SuiteLoader {
     for (const Model model : script.holds_for().models(selection_.model)) {
       suite_.captures.push_back(parse_capture(script, model));
     }
+  }
+
+  bool knows_every_rule() const {
+    return std::ranges::all_of(suite_.captures, [this](const Capture& capture) {
+      return std::ranges::all_of(capture.rules, [this](const std::string& name) {
+        return suite_.catalogue.contains(name);
+      });
+    });
   }
 
   void check_patterns() const {

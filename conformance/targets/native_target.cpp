@@ -11,6 +11,7 @@ void NativeTarget::begin(const Capture& capture) {
   ends_.assign(capture.signs.size() + 1, {kFactorySpeed, {}});
   bench_ = std::make_unique<Bench>(capture.signs, BenchOptions{});
   bench_->add_listener(*this);
+  for (const SignSpec& sign : capture.signs) wait_until(dialect_of(sign.model.protocol).boot_time);
 }
 
 void NativeTarget::wait_until(Time time) {

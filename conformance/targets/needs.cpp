@@ -1,5 +1,6 @@
 #include "conformance/targets/needs.h"
 
+#include "conformance/replies/decode.h"
 #include "conformance/replies/settings.h"
 
 namespace signrig::conformance {
@@ -8,13 +9,15 @@ namespace {
 class NeedFinder {
  public:
   explicit NeedFinder(const Dialect& dialect)
-      : usb_{{Link::kUsb, dialect}}, bus_{{Link::kBus, dialect}} {}
+      : dialect_(dialect), usb_{{Link::kUsb, dialect}}, bus_{{Link::kBus, dialect}} {}
 
   void operator()(const step::Send& send) {
     Sender& sender = use(send.link);
     for (const std::uint8_t byte : send.bytes) {
       const bool is_misheard = sender.pinned_speed && sender.pinned_speed != sender.sign_speed;
-      if (is_misheard && byte != kEot) needs.insert(Need::kWrongSpeed);
+      // A marquee's chips have speeds of their own, so even an emulated one is strict.
+      if (is_misheard && byte != kEot && !dialect_.has(kChipCommands))
+        needs.insert(Need::kWrongSpeed);
       if (const auto settings = sender.spotter.take(byte)) {
         usb_.sign_speed = settings->usb_speed;
         bus_.sign_speed = settings->bus_speed;
@@ -30,6 +33,7 @@ class NeedFinder {
     if (check.means == step::CheckPicture::Means::kShown) needs.insert(Need::kSight);
   }
   void operator()(const step::Recall& recall) {
+    if (matrix_source(dialect_) == Source::kSight) needs.insert(Need::kSight);
     for (const std::string& name : recall.fields) use(find_field(name));
   }
   void operator()(const step::Power& /*power*/) { needs.insert(Need::kPower); }
@@ -57,6 +61,7 @@ class NeedFinder {
     if (field != nullptr && field->source == Source::kSight) needs.insert(Need::kSight);
   }
 
+  const Dialect& dialect_;
   Sender usb_;
   Sender bus_;
 };
@@ -67,11 +72,17 @@ std::set<Need> needs_of(const Capture& capture) {
   NeedFinder finder(dialect_of(capture.model.protocol));
   for (const Step& next : capture.steps) {
     std::visit(finder, next.action);
-    if (next.observes) finder.end_usb_command();
+    if (!next.observes) continue;
+    if (next.asking.link == Link::kBus) {
+      finder.needs.insert(Need::kBus);
+    } else {
+      finder.end_usb_command();
+    }
   }
   if (capture.signs.size() > 1 || capture.signs.front().model != capture.model) {
     finder.needs.insert(Need::kSeveralSigns);
   }
+  if (capture.sag) finder.needs.insert(Need::kSag);
   if (capture.needs_factory) finder.needs.insert(Need::kEepromAccess);
   if (capture.needs_ours) finder.needs.insert(Need::kOurFirmware);
   return finder.needs;

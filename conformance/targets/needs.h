@@ -11,6 +11,7 @@ namespace signrig::conformance {
 enum class Need {
   kSeveralSigns,
   kEepromAccess,
+  kSag,
   kPower,
   kSight,
   kWrongSpeed,  // It sends at a speed that the sign must not understand.

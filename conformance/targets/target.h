@@ -25,7 +25,7 @@ class Insides {
  public:
   virtual Appearance look(std::size_t sign) = 0;
   virtual Bytes& eeprom(std::size_t sign) = 0;
-  // After power on, returns when the sign listens.
+  // After power on, returns when the sign listens; for a marquee, at once.
   virtual void set_power(std::size_t sign, bool on) = 0;
 
  protected:

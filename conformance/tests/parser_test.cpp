@@ -27,7 +27,7 @@ TEST_CASE("What a picture leaves out is dark, unless it says only") {
     const Capture capture = capture_from(text);
     return std::get<step::CheckPicture>(capture.steps[0].action).picture[index].substr(0, 5);
   };
-  CHECK(row("picture at 2\n| r*  # note", 0) == "..R*.");
+  CHECK(row("picture at 2\n| R*  # note", 0) == "..R*.");
   CHECK(row("picture at 2 only\n|R.|", 0) == "??R.?");
   CHECK(row("picture only\n| R", 7) == "?????");
 }

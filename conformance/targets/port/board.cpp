@@ -98,10 +98,10 @@ void Board::measure_line() {
 void Board::reset() {
   usb_.set_speed(speed_);
   usb_.drain({}, wall_time());
-  usb_.send(as_bytes(dialect_.reset));
+  usb_.send(as_bytes("\4" + std::string(dialect_.matrix_reset) + std::string(dialect_.reset)));
   if (!ask('?', timing_.patience)) {
     resynchronise(false);
-    usb_.send(as_bytes(dialect_.reset));
+    usb_.send(as_bytes("\4" + std::string(dialect_.matrix_reset) + std::string(dialect_.reset)));
     ask('?', timing_.patience);
   }
   usb_.drain(timing_.tolerance / 8 + usb_.wire_time(2), wall_time() + timing_.patience);

@@ -52,6 +52,7 @@ std::optional<std::string> PortTarget::reason_to_skip(Need need) const {
   switch (need) {
     case Need::kSeveralSigns: return "needs several signs, which a port never has";
     case Need::kEepromAccess: return "needs a fresh or open EEPROM, which a port never has";
+    case Need::kSag: return "needs a chain that sags in a known way, which a port never has";
     case Need::kPower: return "needs a power switch, which a port never has";
     case Need::kSight: return "needs sight of the sign, which a port never has";
     case Need::kWrongSpeed:
