@@ -92,7 +92,8 @@ void check_address(Model model, std::int64_t address) {
   }
   if ('0' + address == dialect.no_address) {
     throw Error(fmt::format("{} can't have address {}: its code is '{}', which disables the bus",
-                            name_of(model.protocol), address, dialect.no_address));
+                            name_of(model.protocol), address,
+                            static_cast<char>(dialect.no_address)));
   }
 }
 

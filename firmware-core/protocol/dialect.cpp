@@ -10,7 +10,7 @@ namespace {
 
 struct Revision {
   Features features;
-  char no_address;
+  uint8_t no_address;
   uint8_t last_address;
   Header everyone;
   char led_letters[kMostLeds + 1];

@@ -46,7 +46,7 @@ struct PlaneList {
 struct Dialect {
   Features features;
 
-  char no_address;  // In place of an address: the bus is disabled.
+  uint8_t no_address;  // In place of an address: the bus is disabled.
   uint8_t last_address;
   Header everyone;  // With the global address, this reaches every sign.
 

@@ -8,6 +8,13 @@ constexpr std::array kAnimations{
     "FRG_$\x04*WB$\x04",
     "<LHello\x1B\x04",
     "T.^?Hello\x1B\x04",
+    "K9\x04T...Hello\x1B\x04",
+    "F/3214RG$\x04",
+    "BLA410R05C#520$\x04",
+    "MRSOS\x1B\x04",
+    "M_Hi there\x1B\x04",
+    "%\x04",
+    "=*=\x04",
 };
 
 // All that can be seen, heard or asked.
@@ -23,8 +30,8 @@ std::string everything(TestSign& sign) {
 
 TEST_CASE("The clock wrapping changes nothing") {
   const char* animation = GENERATE(from_range(kAnimations));
-  TestSign plain;
-  TestSign wrapping(Device::kReaderboardRgb, Protocol::kDraft3, 0xFFFFFFFF - 1234);
+  TestSign plain(Device::kReaderboardRgb, Protocol::kFw2);
+  TestSign wrapping(Device::kReaderboardRgb, Protocol::kFw2, 0xFFFFFFFF - 1234);
   plain.send(animation);
   wrapping.send(animation);
   for (int step = 0; step < 200; ++step) {
@@ -36,8 +43,8 @@ TEST_CASE("The clock wrapping changes nothing") {
 
 TEST_CASE("One long step of time gives what many short ones give") {
   const char* animation = GENERATE(from_range(kAnimations));
-  TestSign stepped;
-  TestSign jumped;
+  TestSign stepped(Device::kReaderboardRgb, Protocol::kFw2);
+  TestSign jumped(Device::kReaderboardRgb, Protocol::kFw2);
   stepped.send(animation);
   jumped.send(animation);
   for (int step = 0; step < 4321; ++step) stepped.wait(1);
@@ -46,7 +53,7 @@ TEST_CASE("One long step of time gives what many short ones give") {
 }
 
 TEST_CASE("Nothing changes before the idle time is up") {
-  TestSign sign;
+  TestSign sign(Device::kReaderboardRgb, Protocol::kFw2);
   CHECK(sign.state().idle_time() == kNever);
   sign.send(GENERATE(from_range(kAnimations)));
   REQUIRE(sign.state().idle_time() != kNever);
