@@ -2,6 +2,13 @@
 
 # Ends an image's first plane and leaves the others empty.
 define   END_PLANES "$$$"
+when     draft1 draft2: define END_PLANES "$"
+when     fw2: define END_PLANES "$$$$"
+when     fw2 readerboard-mono: define END_PLANES "$$"
+
+# Ends the blue plane of a colour sign's image, and leaves fw2's flash plane empty.
+define   END_BLUE "$"
+when     fw2: define END_BLUE "$$"
 
 # Shows where the cursor is, by lighting the top two pixels of its column.
 define   MARK "I.~.03" END_PLANES
@@ -15,3 +22,16 @@ define   FORWARD 0C
 
 # In SignRig's font 2, eight full columns with no blank after them.
 define   BLOCK 6E
+
+# The first byte after the colour codes.
+define   PAST_COLOURS "8"
+when     fw2: define PAST_COLOURS "@"
+
+# The address in = that turns the bus off.
+define   BUS_OFF "_"
+when     draft1: define BUS_OFF "*"
+when     fw2: define BUS_OFF "."
+
+# The header for every sign whose global address is 15.
+define   EVERY 9F
+when     draft1: define EVERY DF
