@@ -28,7 +28,7 @@ const Revision kRevisions[] SIGNRIG_FLASH = {
     {kDraft2, '_', 15, Header::kCommand, "WBbRrYyG"},
     {kDraft3, '_', 63, Header::kCommand, "WBbRrYyG"},
     {kFw2, '.', 63, Header::kCommand, "GyYrRbBW"},
-    {kShortcuts, '\0', 0, Header::kCommand, ""},
+    {kShortcuts, '\0', 0, Header::kCommand, "BrRYGwW"},
 };
 
 struct Hardware {
@@ -70,7 +70,9 @@ Dialect dialect_of(Device device, Protocol protocol) {
   dialect.panel = hardware.panel;
   dialect.led_count = hardware.led_count;
   dialect.dimmable_leds = hardware.dimmable_leds;
-  memcpy(dialect.led_letters, *hardware.led_letters ? hardware.led_letters : revision.led_letters,
+  // The original Busylight was stacked in another order, which its one-byte commands give away.
+  const bool own_order = *hardware.led_letters && !dialect.has(kShortcuts);
+  memcpy(dialect.led_letters, own_order ? hardware.led_letters : revision.led_letters,
          sizeof dialect.led_letters);
 
   // Before there was a flash plane, a one-colour sign took the same images as any other.
