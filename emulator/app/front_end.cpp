@@ -12,6 +12,7 @@
 #include "support/printable.h"
 
 #ifdef SIGNRIG_GUI
+#include "emulator/window/sound/speaker.h"
 #include "emulator/window/window.h"
 #endif
 
@@ -48,6 +49,10 @@ void run_with_view(EventLoop& loop, MessageLog& log, Emulator& emulator, const V
   }
   // The view keeps the main thread, which some window systems insist on.
   EmulatorConsole console(loop, log, emulator);
+#ifdef SIGNRIG_GUI
+  Speaker speaker;
+  console.on_tones([&](std::span<const int> hertz) { speaker.play(hertz); });
+#endif
   auto emulation = std::async(std::launch::async, [&] {
     const AtScopeExit tell_view([&] { console.finish(); });
     loop.run();

@@ -12,11 +12,15 @@ constexpr SenderId kConsoleUser = kPortClient + 1;
 // Faster than any screen, and well under the 50 ms of a strobe.
 constexpr auto kUpdateInterval = std::chrono::milliseconds(8);
 
+// A reply without a line feed has ended after this long: several bytes at the slowest speed.
+constexpr auto kQuietAfterReply = std::chrono::milliseconds(150);
+
 }  // namespace
 
 EmulatorConsole::EmulatorConsole(EventLoop& loop, MessageLog& log, Emulator& emulator)
     : loop_(loop), log_(log), emulator_(emulator) {
   update_alarm_ = loop_.make_alarm([this] { update(); });
+  reply_alarm_ = loop_.make_alarm([this] { end_quiet_replies(); });
   emulator_.bench().add_listener(*this);
   emulator_.on_progress([this] { plan_update(); });
   update();
@@ -46,6 +50,13 @@ void EmulatorConsole::set_power(std::size_t sign, bool on) {
       [this, sign, on] { emulator_.with_bench([&](Bench& bench) { bench.set_power(sign, on); }); });
 }
 
+void EmulatorConsole::set_muted(bool muted) {
+  loop_.post([this, muted] {
+    muted_ = muted;
+    update();
+  });
+}
+
 void EmulatorConsole::finish() {
   Scene last = scene();
   last.finished = true;
@@ -72,6 +83,11 @@ void EmulatorConsole::update() {
   }
   if (const VirtualPort* bus = emulator_.port(Connector::bus())) scene.bus_path = bus->path();
   scene.messages.assign(log_.latest().begin(), log_.latest().end());
+  scene.muted = muted_;
+
+  std::vector<int> tones;
+  for (const SignView& sign : scene.signs) tones.push_back(muted_ ? 0 : sign.appearance.tone_hertz);
+  if (play_) play_(tones);
   publish(std::move(scene));
 }
 
@@ -87,10 +103,28 @@ void EmulatorConsole::on_reply(Connector from, ByteView bytes, Baud /*speed*/, S
   Bytes& reply = partial_replies_[{from.link, from.sign}];
   for (const std::uint8_t byte : bytes) {
     reply.push_back(byte);
-    if (byte != '\n') continue;
-    log_.add(Message::Kind::kReply, emulator_.port_name(from) + ": " + format_bytes(reply));
-    reply.clear();
+    if (byte == '\n') log_reply(from, reply);
   }
+  last_reply_ = EventLoop::Clock::now();
+  if (!reply.empty()) reply_alarm_->ring_by(last_reply_ + kQuietAfterReply);
+}
+
+void EmulatorConsole::log_reply(Connector from, Bytes& reply) {
+  log_.add(Message::Kind::kReply, emulator_.port_name(from) + ": " + format_bytes(reply));
+  reply.clear();
+}
+
+void EmulatorConsole::end_quiet_replies() {
+  // If the emulator was kept waiting, more of a reply may be due.
+  emulator_.with_bench([](Bench& /*bench*/) {});
+  if (EventLoop::Clock::now() < last_reply_ + kQuietAfterReply) {
+    reply_alarm_->ring_by(last_reply_ + kQuietAfterReply);
+    return;
+  }
+  for (auto& [from, reply] : partial_replies_) {
+    if (!reply.empty()) log_reply({from.first, from.second}, reply);
+  }
+  plan_update();
 }
 
 }  // namespace signrig

@@ -19,6 +19,11 @@ class EmulatorConsole final : public Console, private BenchListener {
   void on_change(std::function<void()> wake) override;
   void send(Connector to, Bytes bytes) override;
   void set_power(std::size_t sign, bool on) override;
+  void set_muted(bool muted) override;
+
+  // `play` is given each sign's pitch, or 0 while muted, on the emulator's thread: a front end's
+  // frames are too far apart for short notes. Call it before the loop runs.
+  void on_tones(std::function<void(std::span<const int>)> play) { play_ = std::move(play); }
 
   // Tells the front end that the loop has ended.
   void finish();
@@ -28,6 +33,8 @@ class EmulatorConsole final : public Console, private BenchListener {
   void update();
   void publish(Scene scene);
   void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
+  void log_reply(Connector from, Bytes& reply);
+  void end_quiet_replies();
 
   // The emulator's thread has these to itself.
   EventLoop& loop_;
@@ -36,6 +43,10 @@ class EmulatorConsole final : public Console, private BenchListener {
   std::unique_ptr<EventLoop::Alarm> update_alarm_;
   EventLoop::Clock::time_point last_update_;
   std::map<std::pair<Link, std::size_t>, Bytes> partial_replies_;
+  std::unique_ptr<EventLoop::Alarm> reply_alarm_;
+  EventLoop::Clock::time_point last_reply_;
+  std::function<void(std::span<const int>)> play_;
+  bool muted_ = false;
 
   std::mutex mutex_;  // Guards the rest.
   Scene scene_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "emulator/render/shelves.h"
 #include "emulator/render/sign_painter.h"
 #include "support/files.h"
 
@@ -10,33 +11,37 @@ namespace {
 
 constexpr Rgba kBackdrop{14, 15, 18, 255};
 constexpr int kScreenshotPitch = 16;
-constexpr int kLongestSide = 8192;  // A large rig gets smaller LEDs.
+constexpr int kLongestSide = 4096;  // A large rig gets smaller LEDs.
 
-// With one cell of margin around each sign.
-Size stack_in_cells(std::span<const Appearance> signs) {
-  Size stack{2, 1};
+// In cells: one column of signs, widened until the sheet is no taller than a 4:3 screen.
+Shelves arrange(std::span<const Appearance> signs) {
+  std::vector<Size> sizes;
+  int width = 0;
+  int one_shelf = 0;
   for (const Appearance& sign : signs) {
-    const Size cells = picture_size(sign, 1);
-    stack.width = std::max(stack.width, cells.width + 2);
-    stack.height += cells.height + 1;
+    sizes.push_back(picture_size(sign, 1));
+    width = std::max(width, sizes.back().width);
+    one_shelf += sizes.back().width + 1;
   }
-  return stack;
+  for (;; width += width / 16 + 1) {
+    Shelves shelves = shelve(sizes, width, {1, 1});
+    if (4 * shelves.size.height <= 3 * shelves.size.width || width >= one_shelf) return shelves;
+  }
 }
 
 }  // namespace
 
 Image screenshot(std::span<const Appearance> signs) {
-  const Size cells = stack_in_cells(signs);
+  const Shelves shelves = arrange(signs);
+  const Size cells{shelves.size.width + 2, shelves.size.height + 2};
   const int pitch =
       std::clamp(kLongestSide / std::max(cells.width, cells.height), 1, kScreenshotPitch);
 
   Image sheet({cells.width * pitch, cells.height * pitch}, kBackdrop);
   SignPainter painter(pitch);
-  int top = pitch;
-  for (const Appearance& sign : signs) {
-    const Image picture = painter.paint(sign);
-    sheet.paint(picture, {pitch, top});
-    top += picture.size().height + pitch;
+  for (std::size_t index = 0; index < signs.size(); ++index) {
+    const Point corner = shelves.corners[index];
+    sheet.paint(painter.paint(signs[index]), {(corner.x + 1) * pitch, (corner.y + 1) * pitch});
   }
   return sheet;
 }

@@ -8,7 +8,8 @@
 
 namespace signrig {
 
-// The signs one below the other, on an opaque background.
+// The signs in reading order, on an opaque background. A rig's picture has at most 4,096 pixels a
+// side.
 Image screenshot(std::span<const Appearance> signs);
 
 // Writes that as a PNG file, or throws.

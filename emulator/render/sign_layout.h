@@ -26,13 +26,24 @@ struct LedPanel {
   bool operator==(const LedPanel&) const = default;
 };
 
+enum class Build {
+  kCase,   // Panels, apart from each other.
+  kTiles,  // Panels that touch, with a seam between them.
+  kTower,  // One column, each LED a segment of the tower.
+};
+
 struct SignLayout {
+  Build build = Build::kCase;
   Size size;  // Without the bezel.
   std::vector<LedPanel> panels;
   std::vector<PlacedLed> leds;
+
+  // A marquee's red and green make a warmer light than an RGB LED's.
+  bool is_amber(Colour light) const { return build == Build::kTiles && light == Colour::kYellow; }
 };
 
-// The matrix, then an empty column, then the status LEDs with L0 at the bottom.
+// The status LEDs stand right of the matrix with L0 at the bottom. On a legacy board they lie
+// below its right end, with L0 at the left.
 SignLayout lay_out(const Appearance& appearance);
 
 }  // namespace signrig

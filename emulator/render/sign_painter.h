@@ -1,12 +1,14 @@
-// Draws a sign as it looks: round LEDs that glow, in a dark case.
+// Draws a sign as it looks: round LEDs that glow, in a dark case, or a light tower.
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "emulator/bench/appearance.h"
 #include "emulator/render/image.h"
 #include "emulator/render/sign_layout.h"
+#include "emulator/render/tower_painter.h"
 
 namespace signrig {
 
@@ -14,9 +16,6 @@ namespace signrig {
 constexpr int kLargestPitch = 128;
 
 Size picture_size(const Appearance& appearance, int pitch);
-
-// The largest pitch at which the picture fits; 1 if there is none.
-int pitch_to_fit(const Appearance& appearance, Size room);
 
 // Keeps what stays the same from one picture of a sign to the next.
 class SignPainter {
@@ -36,14 +35,15 @@ class SignPainter {
     Image glow;
   };
 
-  const Sprites& sprites(Colour colour) const;
   Point corner_of(Point cell) const;
   Image paint_case(const SignLayout& layout) const;
 
   int pitch_;
   std::array<Sprites, 8> sprites_;
+  Sprites amber_;
   std::vector<LedPanel> case_panels_;
   Image case_;
+  std::optional<TowerPainter> tower_;
 };
 
 }  // namespace signrig

@@ -15,6 +15,7 @@ namespace {
 using Lines = std::vector<std::string>;
 
 constexpr std::size_t kWarningsShown = 3;
+constexpr std::size_t kSummaryWidth = 24;
 
 // Select Graphic Rendition parameters.
 constexpr std::string_view kNormalText = "0";
@@ -42,15 +43,53 @@ void add_text(Lines& lines, std::string_view text, std::string_view look, const 
   }
 }
 
-void add_sign(Lines& lines, const SignView& sign, bool has_bus, const FrameStyle& style) {
-  const std::string title = fmt::format("{}  {}  {}", printable(sign.name), name_of(sign.model),
-                                        describe_links(sign, has_bus));
-  lines.emplace_back();
-  add_text(lines, title, kBoldText, style);
-  const Lines rows =
-      style.colour ? coloured_rows(sign.appearance, *style.colour) : letter_rows(sign.appearance);
-  lines.insert(lines.end(), rows.begin(), rows.end());
-  add_text(lines, "USB  " + printable(sign.usb_path), kNormalText, style);
+std::string title_of(const SignView& sign, bool has_bus) {
+  std::string title = fmt::format("{}  {}  {}", printable(sign.name), name_of(sign.model),
+                                  describe_links(sign, has_bus));
+  if (sign.appearance.tone_hertz > 0) title += "  " + describe_sound(sign.appearance);
+  return title;
+}
+
+Lines in_full(const Scene& scene, const FrameStyle& style, bool miniature) {
+  Lines lines;
+  for (const SignView& sign : scene.signs) {
+    lines.emplace_back();
+    add_text(lines, title_of(sign, !scene.bus_path.empty()), kBoldText, style);
+    const Lines rows = miniature      ? miniature_rows(sign.appearance, style.columns)
+                       : style.colour ? coloured_rows(sign.appearance, *style.colour, style.columns)
+                                      : letter_rows(sign.appearance, style.columns);
+    lines.insert(lines.end(), rows.begin(), rows.end());
+    add_text(lines, "USB  " + printable(sign.usb_path), kNormalText, style);
+  }
+  return lines;
+}
+
+// kSummaryWidth columns: the name, the status LEDs, and marks for the matrix and the speaker.
+std::string summary_of(const SignView& sign, const FrameStyle& style) {
+  const std::string name = printable(sign.name);
+  const Appearance& look = sign.appearance;
+  const bool matrix_lit =
+      look.matrix_level > 0 &&
+      std::ranges::any_of(look.pixels, [](Colour pixel) { return pixel != Colour::kDark; });
+  const std::string leds = sign.powered ? status_row(look, style.colour) : "no power";
+  return fmt::format("{:<12.12} {} {}{}", name, leds, matrix_lit ? '#' : ' ',
+                     look.tone_hertz > 0 ? '~' : ' ');
+}
+
+Lines in_summary(const Scene& scene, const FrameStyle& style) {
+  Lines lines;
+  add_text(lines, "LEDs from L0; # matrix lit; ~ sounding. A larger terminal shows more.",
+           kBoldText, style);
+  const std::size_t across = std::max<std::size_t>((style.columns + 2) / (kSummaryWidth + 2), 1);
+  for (std::size_t index = 0; index < scene.signs.size(); ++index) {
+    const std::string summary = summary_of(scene.signs[index], style);
+    if (index % across == 0) {
+      lines.push_back(summary);
+    } else {
+      lines.back() += "  " + summary;
+    }
+  }
+  return lines;
 }
 
 void add_warnings(Lines& lines, std::vector<Message> messages, const FrameStyle& style) {
@@ -65,14 +104,16 @@ void add_warnings(Lines& lines, std::vector<Message> messages, const FrameStyle&
 
 Lines terminal_frame(const Scene& scene, const FrameStyle& style) {
   const bool has_bus = !scene.bus_path.empty();
-  Lines lines;
-  for (const SignView& sign : scene.signs) add_sign(lines, sign, has_bus, style);
-
   Lines footer;
   if (has_bus) add_text(footer, "Bus  " + printable(scene.bus_path), kNormalText, style);
   add_warnings(footer, scene.messages, style);
 
-  if (lines.size() + footer.size() > style.most_lines) {
+  Lines lines = in_full(scene, style, /*miniature=*/false);
+  const auto too_tall = [&] { return lines.size() + footer.size() > style.most_lines; };
+  if (too_tall() && style.colour == LedMark::kDot)
+    lines = in_full(scene, style, /*miniature=*/true);
+  if (too_tall() && scene.signs.size() > 1) lines = in_summary(scene, style);
+  if (too_tall()) {
     footer.insert(footer.begin(), "(more in a taller terminal)");
     footer.resize(std::min(footer.size(), (style.most_lines + 1) / 2));
     lines.resize(std::min(lines.size(), style.most_lines - footer.size()));

@@ -14,11 +14,12 @@ namespace signrig {
 
 struct FrameStyle {
   std::optional<LedMark> colour;  // Nothing for plain letters, without escape codes.
-  std::size_t columns = 80;       // Text is wrapped to this. A sign's rows never are.
+  std::size_t columns = 80;       // Text and signs are wrapped to this.
   std::size_t most_lines = std::numeric_limits<std::size_t>::max();
 };
 
-// The signs, their ports and the latest warnings. If there are too many lines, the signs give way.
+// The signs, their ports and the latest warnings. If there are too many lines, the signs give way:
+// to miniatures, then to a summary of each, and last by being cut off.
 std::vector<std::string> terminal_frame(const Scene& scene, const FrameStyle& style);
 
 }  // namespace signrig

@@ -7,7 +7,7 @@ pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
 pkg_check_modules(gl REQUIRED IMPORTED_TARGET gl)
 pkg_check_modules(x11 REQUIRED IMPORTED_TARGET x11)
 
-signrig_library(signrig_window FOLDERS . panels PUBLIC signrig_render
+signrig_library(signrig_window FOLDERS . panels sound PUBLIC signrig_render
                 PRIVATE PkgConfig::imgui PkgConfig::sdl2 PkgConfig::gl PkgConfig::x11)
 # Xlib's names and macros clash with ours.
 set_source_files_properties(x11_scale.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -3,7 +3,6 @@
 #include <SDL_opengl.h>
 #include <imgui.h>
 
-#include <cmath>
 #include <cstdint>
 
 namespace signrig {
@@ -19,15 +18,12 @@ SignTexture::~SignTexture() {
   glDeleteTextures(1, &name_);
 }
 
-void SignTexture::show(const Appearance& appearance, float width, float most_height) {
+void SignTexture::show(const Appearance& appearance, int pitch) {
   const float density = ImGui::GetIO().DisplayFramebufferScale.x;
-  const int pitch = pitch_to_fit(
-      appearance, {static_cast<int>(width * density), static_cast<int>(most_height * density)});
   const Size pixels = picture_size(appearance, pitch);
   const ImVec2 size{static_cast<float>(pixels.width) / density,
                     static_cast<float>(pixels.height) / density};
 
-  ImGui::SetCursorPosX(std::floor(ImGui::GetCursorPosX() + (width - size.x) / 2));
   if (ImGui::IsRectVisible(size)) update(appearance, pitch);
   // A C cast, since the id is a pointer in some releases of ImGui and a number in others.
   ImGui::Image((ImTextureID)std::uintptr_t{name_}, size);

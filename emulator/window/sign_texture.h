@@ -14,9 +14,8 @@ class SignTexture {
   SignTexture& operator=(const SignTexture&) = delete;
   ~SignTexture();
 
-  // An ImGui item: the sign at the largest whole pitch that fits, centred in the width. Each of its
-  // pixels is one of the screen's.
-  void show(const Appearance& appearance, float width, float most_height);
+  // An ImGui item. Each of its pixels is one of the screen's.
+  void show(const Appearance& appearance, int pitch);
 
  private:
   void update(const Appearance& appearance, int pitch);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <string>
 
+#include "firmware-core/protocol/dialect.h"
 #include "support/byte_notation.h"
 #include "support/text.h"
 
@@ -52,7 +53,7 @@ std::string quote_text(std::string_view text) {
 
 Bytes parse_usb_text(std::string_view text) {
   Bytes bytes = parse_notation(quote_text(text));
-  const bool has_string = text[0] == 'T' || text[0] == 't' || text[0] == '<';
+  const bool has_string = std::string_view("Tt<M").find(text[0]) != std::string_view::npos;
   const auto end = std::ranges::find(bytes, kEot);
   if (has_string && std::find(bytes.begin(), end, kEsc) == end) bytes.insert(end, kEsc);
   return bytes;
@@ -60,12 +61,24 @@ Bytes parse_usb_text(std::string_view text) {
 
 }  // namespace
 
-Bytes parse_typed_command(std::string_view line, Link link) {
+Typing typing_for(Model model, Link link) {
+  if (link == Link::kBus || model.device == Device::kBriteBlox) return Typing::kNotation;
+  return firmware::dialect_of(model.device, model.protocol).has(firmware::kTerminators)
+             ? Typing::kTerminated
+             : Typing::kUnterminated;
+}
+
+Bytes parse_typed_command(std::string_view line, Typing typing) {
   line = trim(line);
   if (line.empty()) return {};
-  Bytes bytes =
-      link == Link::kBus || starts_as_notation(line) ? parse_notation(line) : parse_usb_text(line);
-  if (link == Link::kUsb && (bytes.empty() || bytes.back() != kEot)) bytes.push_back(kEot);
+  Bytes bytes;
+  if (typing == Typing::kNotation || starts_as_notation(line)) {
+    bytes = parse_notation(line);
+  } else {
+    bytes = typing == Typing::kTerminated ? parse_usb_text(line) : parse_notation(quote_text(line));
+  }
+  if (typing == Typing::kTerminated && (bytes.empty() || bytes.back() != kEot))
+    bytes.push_back(kEot);
   if (bytes.size() > kMostTypedBytes) {
     throw Error(fmt::format("the box sends at most {} bytes at a time", kMostTypedBytes));
   }

@@ -2,6 +2,11 @@
 
 #include <imgui.h>
 
+#include <algorithm>
+#include <string>
+
+#include "support/text_encoding.h"
+
 namespace signrig {
 
 void show_text(std::string_view text, Ink ink, ImFont* font) {
@@ -12,6 +17,21 @@ void show_text(std::string_view text, Ink ink, ImFont* font) {
   ImGui::TextUnformatted(text.data(), text.data() + text.size());
   ImGui::PopTextWrapPos();
   ImGui::PopStyleColor();
+  ImGui::PopFont();
+}
+
+void show_bytes(std::string_view text, const Theme& theme) {
+  ImGui::PushFont(theme.mono);
+  const float advance = text_width(std::string(100, '0')) / 100;
+  const int columns = std::max(static_cast<int>(ImGui::GetContentRegionAvail().x / advance), 1);
+  std::string lines;
+  for (int count = 0; !text.empty(); ++count) {
+    if (count > 0 && count % columns == 0) lines += '\n';
+    const std::string_view before = text;
+    take_character(text);
+    lines += before.substr(0, before.size() - text.size());
+  }
+  ImGui::TextUnformatted(lines.c_str());
   ImGui::PopFont();
 }
 

@@ -11,6 +11,8 @@ namespace signrig {
 
 // Wraps at the right edge. Without a font it uses the current one.
 void show_text(std::string_view text, Ink ink = Ink::kNormal, ImFont* font = nullptr);
+// In the fixed-width font, wrapped by character: bytes have no words.
+void show_bytes(std::string_view text, const Theme& theme);
 float text_width(std::string_view text);
 
 float button_width(const char* label);

@@ -101,14 +101,6 @@ TEST_CASE("a pitch beyond the limits is refused") {
   CHECK_THROWS_AS(SignPainter(kLargestPitch + 1), Error);
 }
 
-TEST_CASE("the pitch that fits is the largest that does") {
-  const Appearance sign = dark_sign();  // 68 by 10 cells.
-  CHECK(pitch_to_fit(sign, {680, 1000}) == 10);
-  CHECK(pitch_to_fit(sign, {679, 1000}) == 9);
-  CHECK(pitch_to_fit(sign, {680, 59}) == 5);
-  CHECK(pitch_to_fit(sign, {0, -5}) == 1);
-}
-
 TEST_CASE("a screenshot stacks the signs in order, and is opaque") {
   std::vector signs{dark_sign(8, 8), dark_sign()};
   signs[0].at(0, 0) = Colour::kRed;
@@ -120,8 +112,41 @@ TEST_CASE("a screenshot stacks the signs in order, and is opaque") {
   CHECK(std::ranges::all_of(sheet.pixels(), [](Rgba pixel) { return pixel.alpha == 255; }));
 }
 
+TEST_CASE("a screenshot of a full rig is a grid of bounded size, whatever the signs' shapes") {
+  const Appearance other = GENERATE(dark_sign(), dark_sign(5, 448));
+  std::vector<Appearance> signs;
+  for (int index = 0; index < 63; ++index)
+    signs.push_back(index % 2 == 0 ? dark_sign(320, 7) : other);
+  const auto [width, height] = screenshot(signs).size();
+  CHECK(width <= 4096);
+  CHECK(height <= width);
+}
+
+TEST_CASE("a tower's segments rise from L0, and a higher level is brighter") {
+  Appearance tower{.device = Device::kBusylight, .leds = {7, {Colour::kGreen, 0}}};
+  const auto green_of = [&](int led) {
+    return SignPainter(kPitch).paint(tower).at(5 * kPitch, (15 - 2 * led) * kPitch).green;
+  };
+  const int dark = green_of(0);
+  int before = dark;
+  for (const int level : {8, 100, 255}) {
+    tower.leds[0].level = static_cast<std::uint8_t>(level);
+    CHECK(green_of(0) > before);
+    CHECK(green_of(6) == dark);
+    before = green_of(0);
+  }
+}
+
+TEST_CASE("a marquee has a seam between boards, and none within one") {
+  Appearance marquee{
+      .device = Device::kBriteBlox, .columns = 10, .rows = 7, .pixels = std::vector<Colour>(70)};
+  const Image picture = SignPainter(kPitch).paint(marquee);
+  CHECK(brightness(sample(picture, 4, 3, kPitch / 2)) >
+        brightness(sample(picture, 3, 3, kPitch / 2)) + 30);
+}
+
 TEST_CASE("a screenshot of a long marquee gets smaller LEDs") {
-  CHECK(screenshot(std::vector{dark_sign(2000, 8)}).size().width <= 8192);
+  CHECK(screenshot(std::vector{dark_sign(2000, 8)}).size().width <= 4096);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "emulator/render/terminal_frame.h"
 
 #include <algorithm>
+#include <set>
 
 #include "emulator/render/tests/sample_sign.h"
 #include "support/tests/catch.h"
@@ -31,6 +32,46 @@ TEST_CASE("a sign without a matrix is one column, and one without status LEDs on
   CHECK(letter_rows({.leds = {{Colour::kGreen, 255}, {Colour::kRed, 0}}}) == Rows{".", "G"});
   CHECK(letter_rows({.columns = 2, .rows = 1, .pixels = {Colour::kRed, Colour::kDark}}) ==
         Rows{"R."});
+}
+
+TEST_CASE("a dimmed LED gets a darker ink") {
+  Appearance sign{.columns = 1, .rows = 1, .pixels = {Colour::kRed}};
+  std::set<Rows> looks;
+  for (const int level : {0, 20, 100, 255}) {
+    sign.matrix_level = static_cast<std::uint8_t>(level);
+    looks.insert(coloured_rows(sign, LedMark::kDot));
+  }
+  CHECK(looks.size() == 4);
+}
+
+TEST_CASE("a long marquee continues below, and is cut only between boards") {
+  Appearance sign{.device = Device::kBriteBlox, .columns = 15, .rows = 7};
+  sign.pixels.resize(std::size_t{15} * 7);
+  sign.at(10, 0) = Colour::kYellow;
+  Rows expected(7, "..... .....");
+  expected.insert(expected.end(), {"(continued)", "Y...."});
+  expected.insert(expected.end(), 6, ".....");
+  CHECK(letter_rows(sign, 16) == expected);
+}
+
+TEST_CASE("a miniature has a Braille dot for each lit LED") {
+  Appearance sign{.columns = 4, .rows = 4, .pixels = std::vector<Colour>(16)};
+  sign.at(0, 0) = sign.at(1, 3) = sign.at(3, 1) = Colour::kRed;
+  CHECK(miniature_rows(sign, 80) == Rows{"\x1b[48;5;16m \x1b[38;5;196m⢁⠐ \x1b[0m"});
+}
+
+TEST_CASE("63 signs are summarised on a terminal of 80 by 24") {
+  Scene scene = sample_scene();
+  scene.signs.resize(63, scene.signs[0]);
+  SignView& last = scene.signs.back();
+  last.name = "last";
+  last.appearance.leds[3].level = 255;
+  last.appearance.at(0, 0) = Colour::kRed;
+  last.appearance.tone_hertz = 440;
+  const Rows frame = terminal_frame(scene, {.most_lines = 23});
+  REQUIRE(frame.size() == 23);
+  CHECK(frame[21].ends_with("last         ...R.... #~"));
+  CHECK(std::ranges::all_of(frame, [](const std::string& line) { return line.size() <= 80; }));
 }
 
 TEST_CASE("a matrix dimmed to nothing is dark") {

@@ -15,20 +15,42 @@ namespace {
 
 constexpr std::size_t kLinesRemembered = 100;
 
-const char* help_for(Link link) {
-  return link == Link::kUsb ? "Type a command as text or in byte notation. The final EOT is added."
-                            : "Start with the header: 9 and the sign's address. Nothing is added.";
-}
+struct BoxAdvice {
+  const char* hint;
+  const char* help;
+};
 
-const char* hint_for(Link link) {
-  return link == Link::kUsb ? R"(T...Hello   or   "SR" EOT)" : R"(92 "SG")";
+BoxAdvice advice_for(Model model, Link link) {
+  if (link == Link::kBus) {
+    return {R"(92 "S3")", "Start with the header: 9 and the sign's address. Nothing is added."};
+  }
+  switch (typing_for(model, link)) {
+    case Typing::kNotation:
+      return {"80 7F 41 41 41 7F",
+              "Type a chip's address and five columns, in hex. Nothing is added."};
+    case Typing::kUnterminated:
+      return {"S2   or   F12$", "Type a command as text or in byte notation. Nothing is added."};
+    case Typing::kTerminated: break;
+  }
+  return {is_readerboard(model.device) ? R"(T...Hello   or   "S3" EOT)" : R"(SR   or   "FGY$" EOT)",
+          "Type a command as text or in byte notation. The final EOT is added."};
 }
 
 }  // namespace
 
 void CommandPanel::draw(const PanelContext& context) {
-  if (context.has_bus()) draw_link_choice();
-  bool entered = draw_box(context.theme);
+  if (context.has_bus() && has_bus(context.sign().model)) {
+    draw_link_choice();
+  } else {
+    link_ = Link::kUsb;
+  }
+  const BoxAdvice advice = advice_for(context.sign().model, link_);
+  // Selecting a sign with the mouse took the focus away.
+  if (std::exchange(addressed_, context.selected) != context.selected) focus_on_release_ = true;
+  if (!ImGui::IsMouseDown(ImGuiMouseButton_Left) && std::exchange(focus_on_release_, false)) {
+    wants_focus_ = true;
+  }
+  bool entered = draw_box(context.theme, advice.hint);
   ImGui::SameLine();
   entered |= ImGui::Button("Send");
   if (entered) {
@@ -37,7 +59,7 @@ void CommandPanel::draw(const PanelContext& context) {
   }
 
   if (error_.empty()) {
-    show_text(help_for(link_), Ink::kMuted);
+    show_text(advice.help, Ink::kMuted);
   } else {
     show_text(error_, Ink::kError);
   }
@@ -60,7 +82,7 @@ void CommandPanel::draw_link_choice() {
 }
 
 // True when Enter was pressed.
-bool CommandPanel::draw_box(const Theme& theme) {
+bool CommandPanel::draw_box(const Theme& theme, const char* hint) {
   const auto on_arrow_key = [](ImGuiInputTextCallbackData* box) {
     static_cast<CommandPanel*>(box->UserData)->recall(*box);
     return 0;
@@ -70,7 +92,7 @@ bool CommandPanel::draw_box(const Theme& theme) {
   ImGui::PushFont(theme.mono);
   ImGui::PushStyleVar(ImGuiStyleVar_FrameBorderSize, 1);
   const bool entered = ImGui::InputTextWithHint(
-      "##command", hint_for(link_), &line_,
+      "##command", hint, &line_,
       ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_CallbackHistory, on_arrow_key,
       this);
   ImGui::PopStyleVar();
@@ -82,7 +104,7 @@ bool CommandPanel::draw_box(const Theme& theme) {
 bool CommandPanel::send(const PanelContext& context, std::string_view line, Link link) {
   Bytes bytes;
   try {
-    bytes = parse_typed_command(line, link);
+    bytes = parse_typed_command(line, typing_for(context.sign().model, link));
   } catch (const Error& error) {
     error_ = "Not sent: " + printable(error.what());
     return false;

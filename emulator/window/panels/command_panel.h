@@ -21,7 +21,7 @@ class CommandPanel {
 
  private:
   void draw_link_choice();
-  bool draw_box(const Theme& theme);
+  bool draw_box(const Theme& theme, const char* hint);
   bool send(const PanelContext& context, std::string_view line, Link link);
   void recall(ImGuiInputTextCallbackData& box);
 
@@ -29,6 +29,8 @@ class CommandPanel {
   std::string line_;
   std::string error_;
   bool wants_focus_ = true;
+  bool focus_on_release_ = false;
+  std::size_t addressed_ = 0;  // The sign that was selected in the last frame.
   std::vector<std::string> history_;
   std::size_t recalled_ = 0;  // Its size while on a new line.
 };

@@ -3,37 +3,13 @@
 #include <imgui.h>
 
 #include <algorithm>
-#include <array>
 #include <span>
 
+#include "emulator/window/examples.h"
 #include "emulator/window/widgets.h"
 
 namespace signrig {
 namespace {
-
-struct ExampleCommand {
-  const char* label;
-  std::string_view line;
-};
-
-constexpr auto kDraft3Examples = std::to_array<ExampleCommand>({
-    {"Text", R"("C" EOT "T.^.Hello" ESC EOT)"},
-    {"Colour", R"("C" EOT "K6" EOT "T.^.Hello" ESC EOT)"},
-    {"Wipe", R"("C" EOT "T.^|Welcome" ESC EOT)"},
-    {"Scroll", R"("<LNow arriving" ESC EOT)"},
-    {"One LED", R"("SR" EOT)"},
-    {"Flash", R"("FGYRB$" EOT)"},
-    {"Ask LEDs", R"("?" EOT)"},
-    {"Ask sign", R"("Q" EOT)"},
-    {"All off", R"("C" EOT "X" EOT)"},
-});
-
-std::span<const ExampleCommand> examples_for(Model model) {
-  if (model.protocol == Protocol::kDraft3 && model.device != Device::kBusylight) {
-    return kDraft3Examples;
-  }
-  return {};
-}
 
 float widest_button(std::span<const ExampleCommand> examples) {
   float width = 0;
@@ -59,7 +35,7 @@ bool rows_fit(std::span<const ExampleCommand> examples, const Theme& theme) {
 }  // namespace
 
 std::optional<std::string_view> draw_examples_panel(const PanelContext& context) {
-  const std::span<const ExampleCommand> examples = examples_for(context.sign().model);
+  const std::vector<ExampleCommand> examples = examples_for(context.sign().model);
   const ImVec2 spacing = ImGui::GetStyle().ItemSpacing;
   ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {spacing.x, spacing.y / 2});
   const bool as_rows = rows_fit(examples, context.theme);
@@ -72,6 +48,8 @@ std::optional<std::string_view> draw_examples_panel(const PanelContext& context)
     if (as_rows) {
       ImGui::SameLine();
       show_text(example.line, Ink::kMuted, context.theme.mono);
+    } else if (ImGui::IsItemHovered()) {
+      ImGui::SetTooltip("%.*s", static_cast<int>(example.line.size()), example.line.data());
     }
   }
   ImGui::PopStyleVar();

@@ -33,8 +33,11 @@ void draw_messages_panel(const PanelContext& context) {
     const MessageLook look = look_of(message.kind);
     show_text(look.label, look.ink);
     ImGui::SameLine(indent);
-    const bool is_prose = message.kind == Message::Kind::kWarning;
-    show_text(message.text, Ink::kNormal, is_prose ? context.theme.regular : context.theme.mono);
+    if (message.kind == Message::Kind::kWarning) {
+      show_text(message.text);
+    } else {
+      show_bytes(message.text, context.theme);
+    }
   }
   // Follows the newest, unless the user has scrolled back.
   if (ImGui::GetScrollY() >= ImGui::GetScrollMaxY()) ImGui::SetScrollHereY(1);

@@ -8,7 +8,7 @@ namespace signrig {
 namespace {
 
 std::string typed(std::string_view line, Link link = Link::kUsb) {
-  return std::string(as_text(parse_typed_command(line, link)));
+  return std::string(as_text(parse_typed_command(line, typing_for({}, link))));
 }
 
 std::string refusal(std::string_view line, Link link = Link::kUsb) {
@@ -29,6 +29,7 @@ TEST_CASE("a command for USB ends in one EOT, however it is written") {
 TEST_CASE("unquoted text keeps its spaces, quotes and marks, and gets one ESC") {
   CHECK(typed(R"(T...Say "hi" #1 50%)") == "T...Say \"hi\" #1 50%\33\4");
   CHECK(typed(R"(T...\"\\)") == "T...\"\\\33\4");
+  CHECK(typed("M_SOS") == "M_SOS\33\4");
   CHECK(typed("<LHello") == "<LHello\33\4");
   CHECK(typed("t...Hello EOT") == "t...Hello\33\4");
   CHECK(typed("T...Hello ESC EOT") == "T...Hello\33\4");
@@ -46,6 +47,14 @@ TEST_CASE("A1 is the font command on USB, and a byte on the bus") {
 
 TEST_CASE("nothing is added on the bus") {
   CHECK(typed(R"(92 "SG")", Link::kBus) == "\x92SG");
+}
+
+TEST_CASE("nothing is added for the original Busylight, and a marquee takes only bytes") {
+  const Typing busylight = typing_for({Device::kBusylight, Protocol::kBusylight1}, Link::kUsb);
+  CHECK(as_text(parse_typed_command("F12$", busylight)) == "F12$");
+  CHECK(as_text(parse_typed_command(R"("S2")", busylight)) == "S2");
+  const Typing marquee = typing_for({Device::kBriteBlox, Protocol::kBriteBlox}, Link::kUsb);
+  CHECK(parse_typed_command("C0 7F", marquee) == Bytes{0xC0, 0x7F});
 }
 
 TEST_CASE("a blank line sends nothing") {
