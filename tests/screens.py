@@ -3,7 +3,7 @@
 import os
 import subprocess
 
-from PIL import ImageGrab
+from PIL import Image, ImageChops, ImageGrab
 
 from rig import EOT, PATIENCE, read_until
 
@@ -18,18 +18,23 @@ TEST_CARD_ROWS = (["W" + "." * 62 + "W G", "." * 64 + " ."]
                   + ["." * 64 + " .", "W" + "." * 62 + "W ."])
 
 
+def letter_at(picture, left, top, pitch, column, row):
+    # A little off the middle, which is white hot.
+    pixel = picture.getpixel((left + int((column + 1.75) * pitch), top + int((row + 1.5) * pitch)))
+    return LETTERS[sum((value > 150) << bit for bit, value in enumerate(pixel[:3]))]
+
+
 def read_leds(picture, left, top, pitch):
     """The rows of letters for the readerboard whose case has its corner at (left, top)."""
+    return ["".join(letter_at(picture, left, top, pitch, column, row) if column != 64 else " "
+                    for column in range(66)) for row in range(8)]
+
+
+def find_lone_sign(picture):
+    """The bounds of all that differs from the backdrop, which the top left pixel is part of."""
     picture = picture.convert("RGB")
-
-    def letter(column, row):
-        # A little off the middle, which is white hot.
-        pixel = picture.getpixel((left + int((column + 1.75) * pitch),
-                                  top + int((row + 1.5) * pitch)))
-        return LETTERS[sum((value > 150) << bit for bit, value in enumerate(pixel))]
-
-    return ["".join(letter(column, row) for column in range(64)) + " " + letter(65, row)
-            for row in range(8)]
+    backdrop = Image.new("RGB", picture.size, picture.getpixel((0, 0)))
+    return ImageChops.difference(picture, backdrop).getbbox()
 
 
 def read_screenshot(picture):
@@ -39,7 +44,8 @@ def read_screenshot(picture):
 
 def without_display(**more):
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER", "NO_COLOR")
-    return {name: value for name, value in os.environ.items() if name not in hidden} | more
+    kept = {name: value for name, value in os.environ.items() if name not in hidden}
+    return kept | {"SDL_AUDIODRIVER": "dummy"} | more
 
 
 class Desktop:
@@ -61,6 +67,10 @@ class Desktop:
 
     def grab(self):
         return ImageGrab.grab(xdisplay=self.name)
+
+    def shows_ink(self, ink, area):
+        return any(max(abs(a - b) for a, b in zip(pixel, ink)) < 30
+                   for pixel in self.grab().crop(area).getdata())
 
     def xdotool(self, *arguments):
         return subprocess.run(["xdotool", *map(str, arguments)], env=self.env, check=True,

@@ -4,23 +4,27 @@ import os
 import re
 import signal
 import subprocess
+import termios
 from contextlib import contextmanager
 
 import pytest
 from PIL import Image
 
-from rig import BIN, EOT, PATIENCE, Client, Emulator, read_until, signemu
+from devices import SHOWINGS, text_view, wait_for_text
+from rig import BIN, EOT, PATIENCE, Client, Emulator, eventually, read_until, signemu
 from screens import TEST_CARD, TEST_CARD_ROWS, read_screenshot, without_display
 
 END_OF_FRAME = b"\x1b[?25h"  # The cursor is shown again.
 
 
 @contextmanager
-def in_terminal(folder, **variables):
+def in_terminal(folder, *arguments, **variables):
     """Runs the view on a pty, and gives the process and a function that reads its next frame."""
     ours, theirs = os.openpty()
+    termios.tcsetwinsize(theirs, (24, 80))
     process = subprocess.Popen(
-        [BIN / "signemu", "--terminal", "--usb", folder / "usb", "--bus", folder / "bus"],
+        [BIN / "signemu", "--terminal", "--usb", folder / "usb", "--bus", folder / "bus",
+         *arguments],
         stdin=theirs, stdout=theirs, stderr=theirs, env=without_display(TERM="xterm", **variables))
     try:
         read_until(ours, b"\nready\r\n")
@@ -82,3 +86,33 @@ def test_without_a_display_or_a_terminal_the_sign_is_plain_letters(tmp_path):
         shown = read_until(sign.process.stdout.fileno(), "\n".join(TEST_CARD_ROWS).encode())
         assert b"\x1b" not in shown
         assert sign.stop() == 0
+
+
+@pytest.mark.parametrize("showing", SHOWINGS.values(), ids=SHOWINGS)
+def test_each_device_shows_what_was_sent_as_text_and_in_a_screenshot(tmp_path, showing):
+    with Emulator(tmp_path, *showing.options.split(), "--screenshot", tmp_path / "sign.png",
+                  headless=False, env=without_display()) as sign:
+        wait_for_text(sign, showing)
+        assert sign.stop() == 0
+    assert showing.is_in(Image.open(tmp_path / "sign.png"))
+
+
+@pytest.mark.parametrize("device", ["readerboard-rgb", "readerboard-mono", "readerboard-legacy",
+                                    "busylight", "briteblox"])
+def test_the_demo_lights_each_device(tmp_path, device):
+    # The foot of the marquee's wave is green, which its address pattern never is.
+    lit = r"\nGGGGG\n" if device == "briteblox" else r"[.R]R[.R]{4}"
+    with Emulator(tmp_path, "--device", device, "--demo", headless=False,
+                  env=without_display()) as sign:
+        view = text_view(sign)
+        eventually(lambda: re.search(lit, view()))
+
+
+@pytest.mark.parametrize("locale", ["C", "C.UTF-8"])
+@pytest.mark.parametrize("rows", ["1", "64"])
+def test_the_largest_marquee_stays_within_a_terminal(tmp_path, locale, rows):
+    with in_terminal(tmp_path, "--device", "briteblox", "--boards", "64", "--rows", rows,
+                     LC_ALL=locale) as (_, next_frame):
+        lines = lines_of(next_frame())
+    assert 10 < len(lines) <= 24
+    assert max(map(len, lines)) <= 80

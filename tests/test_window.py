@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 import pytest
 from PIL import Image
 
+from devices import SHOWINGS, keep_sending
 from rig import EOT, IDLE, Emulator, eventually, read_until
 from screens import (TEST_CARD, TEST_CARD_ROWS, Desktop, read_leds, read_screenshot,
                      without_display)
@@ -18,6 +19,8 @@ POWER_BUTTON = (1210, 26)
 ONE_LED_EXAMPLE = (85, 542)
 BUS_BUTTON = (594, 658)
 BELOW_COMMAND_BOX = (510, 660, 1250, 705)
+MESSAGES = (515, 440, 1250, 620)
+REPLY_INK = (0x7B, 0xD8, 0x8F)
 ERROR_INK = (0xFF, 0x80, 0x78)
 
 RED_LIT = b"L___R____$FS_$SS_$\n"
@@ -52,8 +55,15 @@ def wait_for_leds(emulator, expected):
 
 
 def shows_error(desktop):
-    return any(max(abs(a - b) for a, b in zip(pixel, ERROR_INK)) < 30
-               for pixel in desktop.grab().crop(BELOW_COMMAND_BOX).getdata())
+    return desktop.shows_ink(ERROR_INK, BELOW_COMMAND_BOX)
+
+
+def lone_sign(desktop):
+    """The window between its heading and the cards below the sign."""
+    picture = desktop.grab()
+    bottom = next((y for y in range(60, 720) if len(picture.crop((0, y, 1280, y + 1))
+                                                    .getcolors(1280)) == 1), 720)
+    return picture.crop((0, 44, 1280, bottom))
 
 
 def test_the_window_follows_the_port(desktop, emulator):
@@ -140,3 +150,20 @@ def test_a_display_that_has_gone_gives_the_terminal_view(tmp_path):
     with Emulator(tmp_path, headless=False, env=gone) as emulator:
         read_until(emulator.process.stdout.fileno(), b"." * 64 + b" .\n")
         assert emulator.stop() == 0
+
+
+@pytest.mark.parametrize("showing", SHOWINGS.values(), ids=SHOWINGS)
+def test_each_device_shows_what_was_sent(desktop, tmp_path, showing):
+    with Emulator(tmp_path, *showing.options.split(), headless=False, env=desktop.env) as sign:
+        desktop.focus_window()
+        keep_sending(sign, showing.sent, lambda: showing.is_in(lone_sign(desktop)))
+
+
+def test_a_marquees_reply_is_shown_though_it_has_no_line_feed(desktop, tmp_path):
+    showing = SHOWINGS["marquee"]
+    with Emulator(tmp_path, *showing.options.split(), headless=False, env=desktop.env) as sign:
+        desktop.focus_window()
+        keep_sending(sign, showing.sent, lambda: showing.is_in(lone_sign(desktop)))
+        assert not desktop.shows_ink(REPLY_INK, MESSAGES)
+        desktop.enter("D0 E1 F3 F3 D7 EF F2 E4 FF A0 80")
+        eventually(lambda: desktop.shows_ink(REPLY_INK, MESSAGES))
