@@ -81,7 +81,8 @@ def test_the_mute_button_silences_a_sign_that_still_shows_its_tone(tmp_path):
 
 def test_a_headless_emulator_opens_no_device(tmp_path):
     sound = tmp_path / "sound.raw"
-    with Emulator(tmp_path, "--protocol", "fw2", env=without_display(**recording_to(sound))) as sign:
+    env = without_display(**recording_to(sound))
+    with Emulator(tmp_path, "--protocol", "fw2", env=env) as sign:
         play(sign, b"A4ff")
         assert len(list(Path(f"/proc/{sign.process.pid}/task").iterdir())) == 1
         assert sign.stop() == 0

@@ -114,9 +114,8 @@ TEST_CASE("a screenshot stacks the signs in order, and is opaque") {
 
 TEST_CASE("a screenshot of a full rig is a grid of bounded size, whatever the signs' shapes") {
   const Appearance other = GENERATE(dark_sign(), dark_sign(5, 448));
-  std::vector<Appearance> signs;
-  for (int index = 0; index < 63; ++index)
-    signs.push_back(index % 2 == 0 ? dark_sign(320, 7) : other);
+  std::vector signs(63, other);
+  for (std::size_t index = 0; index < signs.size(); index += 2) signs[index] = dark_sign(320, 7);
   const auto [width, height] = screenshot(signs).size();
   CHECK(width <= 4096);
   CHECK(height <= width);
