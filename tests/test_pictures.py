@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 
 from devices import SHOWINGS, text_view, wait_for_text
-from rig import BIN, EOT, PATIENCE, Client, Emulator, eventually, read_until, signemu
+from rig import BIN, EOT, ESC, PATIENCE, Client, Emulator, eventually, read_until, signemu
 from screens import TEST_CARD, TEST_CARD_ROWS, read_screenshot, without_display
 
 END_OF_FRAME = b"\x1b[?25h"  # The cursor is shown again.
@@ -106,6 +106,23 @@ def test_the_demo_lights_each_device(tmp_path, device):
                   env=without_display()) as sign:
         view = text_view(sign)
         eventually(lambda: re.search(lit, view()))
+
+
+def test_the_demo_leaves_only_its_last_word(tmp_path):
+    def picture(sign):
+        return sign.ask(b"Q" + EOT).split(b"$M")[1]
+
+    with Emulator(tmp_path, "--device", "readerboard-mono") as sign:
+        sign.ask(b"A1" + EOT + b"T.^.SignRig" + ESC + EOT + b"?" + EOT)
+        columns = bytes.fromhex(picture(sign)[:128].decode())
+    word = "\n".join("".join(".R"[column >> row & 1] for column in columns) + " " + led
+                     for row, led in enumerate("G......W"))
+    with Emulator(tmp_path, "--device", "readerboard-mono", "--demo", headless=False,
+                  env=without_display()) as sign:
+        view = text_view(sign)
+        # It opens with the same word, so look after the longer text has come.
+        longer = eventually(lambda: re.search(r"(?m)^\.{0,8}R", view()))
+        eventually(lambda: word in view()[longer.end():])
 
 
 @pytest.mark.parametrize("locale", ["C", "C.UTF-8"])

@@ -31,7 +31,8 @@ std::vector<Demo::Cue> readerboard_show(const firmware::Dialect& dialect) {
   };
   return {{0ms, "F0123456776543210$\x04T.^|" + in_colours("SignRig", "1326457")},
           {4500ms, "L07$\x04T.^^" + in_colours("Send bytes", "3")},
-          {7000ms, "T.^v" + in_colours("  SignRig  ", "771326457")}};
+          // The spaces wipe out the longer text before.
+          {7000ms, "T.^v" + in_colours("     SignRig     ", "777771326457")}};
 }
 
 // A wave of red, amber and green, once the chips have found their addresses.
