@@ -1,0 +1,3 @@
+# No further dot or dash follows.
+wait     46ms
+check    tone none
