@@ -1,34 +1,76 @@
 """The shipped suite through signemu's ptys, in real time and at the real line speeds."""
 
 import json
+import math
+import re
+from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
-from rig import ROOT, Emulator, signcheck
+from rig import Emulator, signcheck
 
 # The work is mostly waiting, so this many fit on two cores.
-SHARDS = 12
+EMULATORS = 24
+CAPTURES_IN_A_SHARD = 24
+
+# Every protocol and every family of devices, with what `Q` says of the factory's settings.
+MODELS = {
+    ("briteblox", "briteblox"): None,
+    ("readerboard-rgb", "fw2"): b"Q0C=.55?",
+    ("readerboard-rgb", "draft3"): b"QC=_55?",
+    ("readerboard-mono", "draft1"): b"QM=*55?",
+    ("busylight", "draft2"): b"QB=_55?",
+    ("busylight", "busylight1"): None,
+}
 
 
-def run_shard(folder, captures):
+def options_for(model):
+    return ["--device", model[0], "--protocol", model[1]]
+
+
+def shards_for(model, folder):
+    """Captures with the length of marquee, if any, that they are to run on."""
+    report = folder / f"{model[1]}.json"
+    signcheck("run", *options_for(model), "--json", report, cwd=folder)
+    by_length = defaultdict(list)
+    for entry in json.loads(report.read_text())["results"]:
+        length = re.search(r"^boards +(\d+)", Path(entry["file"]).read_text(), re.MULTILINE)
+        by_length[length and length[1]].append(entry["file"])
+    for length, captures in by_length.items():
+        count = math.ceil(len(captures) / CAPTURES_IN_A_SHARD)
+        yield from ((model, length, captures[n::count]) for n in range(count))
+
+
+def run_shard(folder, model, length, captures):
     folder.mkdir()
-    with Emulator(folder) as sign:
-        result = signcheck("run", *captures, "--port", sign.usb, "--bus", sign.bus, "--strict",
+    options = options_for(model) + (["--boards", length] if length else [])
+    factory = MODELS[model]
+    bus = ["--bus", folder / "bus"] if factory else []
+    with Emulator(folder, *options, "--usb", folder / "usb", *bus, links=False) as sign:
+        before = factory and sign.ask(b"Q\x04")
+        result = signcheck("run", *captures, *options, "--port", sign.usb, *bus, "--strict",
                            "--allow-config", "--ours", "--json", folder / "report.json",
                            timeout=1000)
-        assert result.returncode == 0, result.stdout + result.stderr
-        assert sign.ask(b"Q\x04").startswith(b"QC=_55?$"), "the settings were not put back"
+        assert result.returncode == 0 or "every capture was skipped" in result.stderr, \
+            result.stdout + result.stderr
+        if factory:
+            after = sign.ask(b"Q\x04")
+            assert after.startswith(factory), "the settings were not put back"
+            assert after.split(b"$")[:4] == before.split(b"$")[:4], "nor the serial number"
     return json.loads((folder / "report.json").read_text())["results"]
 
 
 def test_the_suite_passes_through_ptys_and_skips_only_what_no_port_can_do(tmp_path):
-    captures = sorted((ROOT / "captures").rglob("*.capture"))
-    with ThreadPoolExecutor(SHARDS) as pool:
-        shards = pool.map(lambda n: run_shard(tmp_path / str(n), captures[n::SHARDS]),
-                          range(SHARDS))
-        results = [entry for shard in shards for entry in shard]
+    shards = [shard for model in MODELS for shard in shards_for(model, tmp_path)]
+    with ThreadPoolExecutor(EMULATORS) as pool:
+        runs = [pool.submit(run_shard, tmp_path / str(n), *shard) for n, shard in enumerate(shards)]
+    assert "\n".join(str(run.exception()) for run in runs if run.exception()) == ""
+    results = [entry for run in runs for entry in run.result()]
     skipped = [entry for entry in results if entry["verdict"] != "passed"]
     assert [entry for entry in skipped if not entry["reason"].endswith("never has")] == []
-    assert len(results) - len(skipped) > 100
+    passes = Counter((entry["device"], entry["protocol"]) for entry in results
+                     if entry["verdict"] == "passed")
+    assert all(passes[model] >= 20 for model in MODELS), passes
 
 
 def test_the_tolerance_does_not_hide_a_wrong_period(tmp_path):

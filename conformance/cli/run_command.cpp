@@ -7,6 +7,7 @@
 #include "conformance/reports/terminal_report.h"
 #include "conformance/runner/runner.h"
 #include "conformance/targets/native_target.h"
+#include "conformance/targets/port/port_target.h"
 #include "conformance/targets/port/wall_clock.h"
 #include "support/files.h"
 
@@ -50,6 +51,7 @@ Suite select_captures(RunArguments& arguments) {
   const Model model = choose_model(choice.device, choice.protocol);
   if (!arguments.port.usb_path.empty()) {
     arguments.port.model = model;
+    check_port_options(arguments.port);
     choice = {model.device, model.protocol};
   }
   Suite suite = load_suite(arguments.selection);

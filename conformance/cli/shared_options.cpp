@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <utility>
 
 #include "conformance/capture/arguments.h"
+#include "conformance/replies/marquee.h"
 #include "support/text.h"
 
 namespace signrig::conformance {
@@ -20,13 +21,14 @@ Option::Reader store_duration(Duration& duration) {
   };
 }
 
-Option::Reader store_speed(Baud& speed) {
-  return [&speed](const std::string& text) {
-    const auto* found = std::ranges::find(kSpeeds, parse_number(text).value_or(0));
-    if (found == kSpeeds.end()) {
-      throw Error(fmt::format("expected one of {}, not '{}'", fmt::join(kSpeeds, ", "), text));
+template <typename Number>
+Option::Reader store_number(Number& number, int highest) {
+  return [&number, highest](const std::string& text) {
+    const std::uint64_t parsed = parse_number(text).value_or(0);
+    if (parsed < 1 || std::cmp_greater(parsed, highest)) {
+      throw Error(fmt::format("expected a number from 1 to {}, not '{}'", highest, text));
     }
-    speed = *found;
+    number = static_cast<int>(parsed);
   };
 }
 
@@ -59,7 +61,9 @@ void add_port_options(std::vector<Option>& options, PortOptions& port) {
                      store_path(port.usb_path)});
   for (Option option : std::initializer_list<Option>{
            {"--bus", "PATH", "An RS-485 adapter on the sign's bus", store_path(port.bus_path)},
-           {"--baud", "N", "The speed of the sign's USB port (9600)", store_speed(port.speed)},
+           {"--baud", "N", "The speed of the sign's USB port (9600)",
+            store_number(port.speed, marquee::kSpeeds.back())},
+           {"--boards", "N", "The length of a marquee", store_number(port.boards, kMostBoards)},
            {"--ours", "", "The sign runs SignRig's firmware", &port.is_ours},
            {"--tolerance", "TIME", "How far the sign's timing may be off (40ms)",
             store_duration(port.tolerance)},
@@ -68,9 +72,10 @@ void add_port_options(std::vector<Option>& options, PortOptions& port) {
     option.needs = "--port";
     options.push_back(std::move(option));
   }
-  options.push_back({"--allow-config", "",
-                     "On a port, run the captures that write the EEPROM, then restore it",
-                     &port.allow_config});
+  options.push_back(
+      {"--allow-config", "",
+       "On a port, run the captures that write the EEPROM; a marquee's is left erased",
+       &port.allow_config});
 }
 
 }  // namespace signrig::conformance

@@ -6,7 +6,7 @@
 
 #include "conformance/cli/command.h"
 #include "conformance/suite/suite.h"
-#include "conformance/targets/port/port_target.h"
+#include "conformance/targets/port/port_options.h"
 
 namespace signrig::conformance {
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "conformance/replies/marquee.h"
 #include "support/bytes.h"
 
 namespace signrig::conformance {
@@ -56,19 +55,7 @@ bool SettingsSpotter::starts_command(std::uint8_t byte) {
   return ++in_command_ == 1;
 }
 
-void SettingsSpotter::take_marquee_byte(std::uint8_t byte) {
-  // Data bytes don't count, so that a password which only a lax chip would take is spotted too.
-  if (byte < marquee::kFirstAddress) return;
-  if (follows_password_ && std::ranges::count(marquee::kEepromCommands, byte) > 0) {
-    may_have_written_ = true;
-  }
-  recent_ += static_cast<char>(byte);
-  if (recent_.size() > marquee::kPassword.size()) recent_.erase(0, 1);
-  follows_password_ = recent_ == as_text(marquee::kPassword);
-}
-
 std::optional<Settings> SettingsSpotter::take(std::uint8_t byte) {
-  if (dialect_->has(kChipCommands)) take_marquee_byte(byte);
   if (!dialect_->has(kHasSignQuery)) return std::nullopt;
 
   const bool shows_banners = byte == '*' && dialect_->has(kStoreCommands);

@@ -24,7 +24,7 @@ constexpr std::size_t kSettingsLength = 4;
 std::optional<Settings> decode_settings(std::string_view codes, const Dialect& dialect);
 std::string encode_settings(const Settings& settings, const Dialect& dialect);
 
-// Follows what a sender puts on one link, and spots the commands that write the EEPROM.
+// Follows what a sender puts on one link, and spots the `=` commands in it.
 class SettingsSpotter {
  public:
   SettingsSpotter(Link link, const Dialect& dialect) : link_(link), dialect_(&dialect) {}
@@ -37,16 +37,14 @@ class SettingsSpotter {
 
  private:
   bool starts_command(std::uint8_t byte);
-  void take_marquee_byte(std::uint8_t byte);
 
   Link link_;
   const Dialect* dialect_;
-  std::string recent_;           // The last bytes, as many as a `=` command or a password has.
+  std::string recent_;           // The last bytes, as many as a `=` command has.
   std::size_t in_command_ = 0;   // How many bytes of the current command have passed.
   std::size_t header_left_ = 0;  // Of a bus header's list of addresses.
   bool count_follows_ = false;
   bool follows_equals_ = false;
-  bool follows_password_ = false;
   bool may_have_written_ = false;
 };
 

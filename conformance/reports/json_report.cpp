@@ -68,6 +68,7 @@ std::string json_report(const RunResult& run) {
                     {"noted", totals.noted},
                     {"not_run", run.not_run}};
   if (!run.error.empty()) json["error"] = printable_lines(run.error);
+  if (!run.lasting_changes.empty()) json["lasting_changes"] = run.lasting_changes;
   json["results"] = Json::array();
   for (const CaptureResult& result : run.captures) json["results"].push_back(json_result(result));
   return json.dump(2) + "\n";

@@ -82,6 +82,7 @@ void TerminalReport::summarise(const RunResult& run) const {
     text += fmt::format("{} of the passes differ from a reading, and would fail with --strict.\n",
                         totals.noted);
   }
+  if (!run.lasting_changes.empty()) text += run.lasting_changes + "\n";
   if (run.not_run > 0) text += fmt::format("The run ended early, with {} not run.\n", run.not_run);
   text +=
       fmt::format("Ran on {} in {:.2f} s", printable(run.target), Seconds(run.wall_time).count());

@@ -43,6 +43,7 @@ struct RunResult {
   Time wall_time{};
   // Why the run ended early or could not tidy up; empty if all went well.
   std::string error;
+  std::string lasting_changes;
   std::size_t not_run = 0;
 };
 

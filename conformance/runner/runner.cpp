@@ -80,6 +80,7 @@ RunResult run_suite(const Suite& suite, Target& target, const RunOptions& option
   } catch (const Error& error) {
     run.error += (run.error.empty() ? "" : "\n") + std::string(error.what());
   }
+  run.lasting_changes = target.lasting_changes();
   run.not_run = suite.captures.size() - run.captures.size();
   run.wall_time = std::chrono::steady_clock::now() - start;
   return run;

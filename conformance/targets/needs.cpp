@@ -1,6 +1,9 @@
 #include "conformance/targets/needs.h"
 
+#include <algorithm>
+
 #include "conformance/replies/decode.h"
+#include "conformance/replies/marquee.h"
 #include "conformance/replies/settings.h"
 
 namespace signrig::conformance {
@@ -66,7 +69,23 @@ class NeedFinder {
   Sender bus_;
 };
 
+bool writes_chip_eeproms(const Capture& capture) {
+  if (!dialect_of(capture.model.protocol).has(kChipCommands)) return false;
+  const auto commands = marquee::commands_in(bytes_sent(capture, Link::kUsb));
+  return std::ranges::any_of(marquee::kEepromCommands,
+                             [&](std::uint8_t code) { return commands.contains(code); });
+}
+
 }  // namespace
+
+Bytes bytes_sent(const Capture& capture, Link link) {
+  Bytes bytes;
+  for (const Step& next : capture.steps) {
+    const auto* send = std::get_if<step::Send>(&next.action);
+    if (send != nullptr && send->link == link) append(bytes, send->bytes);
+  }
+  return bytes;
+}
 
 std::set<Need> needs_of(const Capture& capture) {
   NeedFinder finder(dialect_of(capture.model.protocol));
@@ -82,6 +101,7 @@ std::set<Need> needs_of(const Capture& capture) {
   if (capture.signs.size() > 1 || capture.signs.front().model != capture.model) {
     finder.needs.insert(Need::kSeveralSigns);
   }
+  if (writes_chip_eeproms(capture)) finder.needs.insert(Need::kEepromWrites);
   if (capture.sag) finder.needs.insert(Need::kSag);
   if (capture.needs_factory) finder.needs.insert(Need::kEepromAccess);
   if (capture.needs_ours) finder.needs.insert(Need::kOurFirmware);

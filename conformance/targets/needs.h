@@ -22,4 +22,7 @@ enum class Need {
 
 std::set<Need> needs_of(const Capture& capture);
 
+// All that the capture sends on a link, joined up.
+Bytes bytes_sent(const Capture& capture, Link link);
+
 }  // namespace signrig::conformance

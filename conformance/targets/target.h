@@ -49,6 +49,8 @@ class Target {
   virtual void distrust() {}
   // Puts back what the run changed. Called once, however the run ended.
   virtual void finish() {}
+  // A sentence on what the run has changed for good; empty if nothing.
+  virtual std::string lasting_changes() const { return ""; }
 
   virtual Time now() const = 0;
   virtual void wait_until(Time time) = 0;

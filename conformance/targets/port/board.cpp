@@ -22,10 +22,26 @@ std::optional<Settings> settings_in(std::string_view reply, const Dialect& diale
   return decode_settings(reply.substr(equals + 1, kSettingsLength), dialect);
 }
 
+// Loosely, so that a board with a malformed reply fails captures instead of seeming absent.
+std::optional<std::string> answer_in(const std::string& line, char letter) {
+  // Either reply may hold the other's letter further on.
+  const std::size_t start = line.find_first_of("LQ");
+  if (start == std::string::npos || line[start] != letter ||
+      line.find_first_of("$F", start) == std::string::npos) {
+    return std::nullopt;
+  }
+  return line.substr(start);
+}
+
 }  // namespace
 
-Board::Board(Wire& usb, const Dialect& dialect, Timing timing, Time boot_time)
-    : usb_(usb), dialect_(dialect), timing_(timing), boot_time_(boot_time), speed_(usb.speed()) {
+Board::Board(Wire& usb, Model model, Timing timing, Time boot_time)
+    : usb_(usb),
+      model_(model),
+      dialect_(dialect_of(model.protocol)),
+      timing_(timing),
+      boot_time_(boot_time),
+      speed_(usb.speed()) {
   resynchronise(false);
   measure_line();
 }
@@ -43,9 +59,9 @@ std::optional<std::string> Board::ask(char query, Time patience) {
       if (line.empty()) first_byte_delay_ = wall_time() - sent;
       line += static_cast<char>(byte);
       if (line.ends_with(command)) usb_.drop_echo();
-      // Loosely, so that a board with a malformed reply fails captures instead of seeming absent.
-      const std::size_t start = byte == '\n' ? line.find(is_led_query ? 'L' : 'Q') : line.npos;
-      if (line.find('$', start) != line.npos) return line.substr(start);
+      if (byte == '\n') {
+        if (auto answer = answer_in(line, is_led_query ? 'L' : 'Q')) return answer;
+      }
       if (byte == '\n' || line.size() > kMostNoiseKept) line.clear();
     }
   } while (wall_time() < deadline);
@@ -53,9 +69,13 @@ std::optional<std::string> Board::ask(char query, Time patience) {
 }
 
 bool Board::read_settings() {
+  if (!dialect_.has(kHasSignQuery)) return true;
   const auto reply = ask('Q', timing_.patience);
   const auto reported = reply ? settings_in(*reply, dialect_) : std::nullopt;
-  if (reported) settings_ = reported;
+  if (reported) {
+    settings_ = reported;
+    extras_ = extras_in(*reply, model_);
+  }
   return reported || !settings_;
 }
 
@@ -84,9 +104,8 @@ void Board::resynchronise(bool speed_may_differ) {
 
 void Board::measure_line() {
   const Time asked = wall_time();
-  if (const auto reply = ask('Q', timing_.patience)) {
-    is_paced_ = wall_time() - asked > usb_.wire_time(reply->size()) * 3 / 4;
-    usb_.set_paced(is_paced_);
+  if (const auto reply = ask(dialect_.has(kHasSignQuery) ? 'Q' : '?', timing_.patience)) {
+    usb_.set_paced(wall_time() - asked > usb_.wire_time(reply->size()) * 3 / 4);
   }
   Time quickest = timing_.patience;
   for (int probe = 0; probe < kLatencyProbes; ++probe) {
@@ -96,15 +115,40 @@ void Board::measure_line() {
 }
 
 void Board::reset() {
+  const std::string commands = fmt::format(
+      "\4{}{}", is_readerboard(model_.device) ? dialect_.matrix_reset : "", dialect_.reset);
   usb_.set_speed(speed_);
   usb_.drain({}, wall_time());
-  usb_.send(as_bytes("\4" + std::string(dialect_.matrix_reset) + std::string(dialect_.reset)));
+  usb_.send(as_bytes(commands));
   if (!ask('?', timing_.patience)) {
     resynchronise(false);
-    usb_.send(as_bytes("\4" + std::string(dialect_.matrix_reset) + std::string(dialect_.reset)));
+    usb_.send(as_bytes(commands));
     ask('?', timing_.patience);
   }
   usb_.drain(timing_.tolerance / 8 + usb_.wire_time(2), wall_time() + timing_.patience);
+}
+
+void Board::command(const std::string& commands) {
+  usb_.set_speed(speed_);
+  usb_.send(as_bytes("\4" + commands));
+  resynchronise(false);
+}
+
+void Board::store_serial(const std::string& serial) {
+  const auto has_it = [&] { return extras_ && extras_->serial == serial; };
+  if (has_it()) return;
+  command(serial_command(serial));
+  if (!has_it()) {
+    throw Error(
+        fmt::format("the sign on {} did not take the serial number '{}'", usb_.path(), serial));
+  }
+}
+
+void Board::set_dimmers(const DimmerLevels& levels, bool store) {
+  command(dimmer_commands(levels, store, dialect_.terminator));
+  if (!extras_ || extras_->dimmers != levels) {
+    throw Error(fmt::format("the sign on {} did not take the dimmer levels", usb_.path()));
+  }
 }
 
 void Board::apply(const Settings& wanted) {

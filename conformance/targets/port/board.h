@@ -5,6 +5,7 @@
 #include <string>
 
 #include "conformance/replies/settings.h"
+#include "conformance/targets/port/extras.h"
 #include "conformance/targets/port/wire.h"
 #include "conformance/targets/target.h"
 
@@ -14,12 +15,12 @@ class Board {
  public:
   // Waits until it answers, and measures its line. Whenever it stays mute for `boot_time`, an Error
   // ends the run.
-  Board(Wire& usb, const Dialect& dialect, Timing timing, Time boot_time);
+  Board(Wire& usb, Model model, Timing timing, Time boot_time);
 
   const Timing& timing() const { return timing_; }
-  bool is_paced() const { return is_paced_; }
   // As last reported; nothing if its Q reply doesn't tell.
   const std::optional<Settings>& settings() const { return settings_; }
+  const std::optional<Extras>& extras() const { return extras_; }
 
   // Darkens it, and leaves no byte in flight.
   void reset();
@@ -27,20 +28,26 @@ class Board {
   void resynchronise(bool speed_may_differ);
   // Writes the EEPROM only if they differ.
   void apply(const Settings& wanted);
+  // Likewise.
+  void store_serial(const std::string& serial);
+  void set_dimmers(const DimmerLevels& levels, bool store);
 
  private:
   // The line that answers, without the noise and the older replies before it.
   std::optional<std::string> ask(char query, Time patience);
   bool read_settings();
   void measure_line();
+  // Sends commands, and reads back what the board has then.
+  void command(const std::string& commands);
 
   Wire& usb_;
+  Model model_;
   const Dialect& dialect_;
   Timing timing_;
   Time boot_time_;
   Baud speed_;  // At which it last answered.
-  bool is_paced_ = true;
   std::optional<Settings> settings_;
+  std::optional<Extras> extras_;
   Time first_byte_delay_{};  // Of the last reply.
 };
 

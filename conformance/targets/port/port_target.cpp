@@ -1,10 +1,9 @@
 #include "conformance/targets/port/port_target.h"
 
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <utility>
 
+#include "conformance/targets/port/board_steward.h"
+#include "conformance/targets/port/marquee_steward.h"
 #include "conformance/targets/port/wall_clock.h"
 
 namespace signrig::conformance {
@@ -18,8 +17,10 @@ std::optional<Wire> open_bus(const PortOptions& options) {
   return bus;
 }
 
-bool sets_speed(const Step& candidate) {
-  return std::holds_alternative<step::SetSpeed>(candidate.action);
+std::unique_ptr<Steward> steward_for(Wire& usb, const PortOptions& options) {
+  if (dialect_of(options.model.protocol).has(kChipCommands))
+    return std::make_unique<MarqueeSteward>(usb, options);
+  return std::make_unique<BoardSteward>(usb, options);
 }
 
 }  // namespace
@@ -28,25 +29,10 @@ PortTarget::PortTarget(PortOptions options)
     : options_(std::move(options)),
       usb_(options_.usb_path, options_.speed, options_.tolerance),
       bus_(open_bus(options_)),
-      board_(usb_, dialect_of(options_.model.protocol), {.tolerance = options_.tolerance},
-             options_.boot_time),
-      own_settings_(board_.settings()) {}
-
-std::optional<Settings> PortTarget::settings_for(const Capture& capture) const {
-  const SignSpec& sign = capture.signs.front();
-  const Settings wanted{.address = sign.address, .global_address = sign.global_address};
-  const std::set<Need> needs = needs_of(capture);
-  if (needs.contains(Need::kEepromWrites) || std::ranges::any_of(capture.steps, sets_speed)) {
-    return wanted;
-  }
-  if (!sign.address && !needs.contains(Need::kBus)) return std::nullopt;
-  const bool has_address = own_settings_ && own_settings_->address == wanted.address &&
-                           own_settings_->global_address == wanted.global_address;
-  return has_address ? std::nullopt : std::optional(wanted);
-}
+      steward_(steward_for(usb_, options_)) {}
 
 std::optional<std::string> PortTarget::reason_to_skip(Need need) const {
-  const auto unless = [](bool has_it, const char* reason) {
+  const auto unless = [](bool has_it, std::string_view reason) {
     return has_it ? std::nullopt : std::optional<std::string>(reason);
   };
   switch (need) {
@@ -61,8 +47,7 @@ std::optional<std::string> PortTarget::reason_to_skip(Need need) const {
           "needs a line where a wrong speed garbles, which a pty or native USB never has");
     case Need::kOurFirmware: return unless(options_.is_ours, "needs SignRig's firmware (--ours)");
     case Need::kBus: return unless(!options_.bus_path.empty(), "needs the bus (--bus)");
-    case Need::kEepromWrites:
-      return unless(options_.allow_config, "writes the EEPROM (--allow-config)");
+    case Need::kEepromWrites: return unless(options_.allow_config, kWritesEeprom);
   }
   return std::nullopt;
 }
@@ -72,49 +57,21 @@ std::optional<std::string> PortTarget::refusal(const Capture& capture) const {
   for (const Need need : needs) {
     if (auto reason = reason_to_skip(need)) return reason;
   }
-  const auto wanted = settings_for(capture);
-  if (!wanted) return std::nullopt;
-  if (!own_settings_) return "depends on the settings, which the sign's Q reply does not give";
-  const Dialect& dialect = dialect_of(options_.model.protocol);
-  if (decode_settings(encode_settings(*wanted, dialect), dialect) != wanted) {
-    return "needs an address that = can't set, which a port never has";
-  }
-  return wanted == own_settings_ ? std::nullopt : reason_to_skip(Need::kEepromWrites);
-}
-
-void PortTarget::recover() {
-  if (!is_in_step_ || settings_in_doubt_) board_.resynchronise(settings_in_doubt_);
-  is_in_step_ = true;
-  settings_in_doubt_ = false;
+  return steward_->refusal(capture);
 }
 
 void PortTarget::begin(const Capture& capture) {
-  recover();
-  if (own_settings_ && options_.allow_config) {
-    settings_in_doubt_ = true;  // In case this is interrupted.
-    board_.apply(settings_for(capture).value_or(*own_settings_));
-  }
-  settings_in_doubt_ = needs_of(capture).contains(Need::kEepromWrites);
+  steward_->begin(capture);
   if (bus_) {
-    bus_->set_paced(board_.is_paced());
-    bus_->set_speed(board_.settings().value_or(Settings{}).bus_speed);
+    bus_->set_paced(usb_.is_paced());
+    bus_->set_speed(steward_->bus_speed());
     bus_->drain({}, now());
   }
-  board_.reset();
 }
 
 void PortTarget::finish() {
   hold_interrupts();
-  const bool may_differ = settings_in_doubt_ || board_.settings() != own_settings_;
-  if (!own_settings_ || !options_.allow_config || !may_differ) return;
-  try {
-    recover();
-    board_.apply(*own_settings_);
-  } catch (const Error& error) {
-    throw Error(fmt::format("the sign's own settings were not put back ({}); to do so, send ={}",
-                            error.what(),
-                            encode_settings(*own_settings_, dialect_of(options_.model.protocol))));
-  }
+  steward_->finish();
 }
 
 Time PortTarget::now() const {

@@ -1,24 +1,16 @@
 // A sign on a serial port, in real time.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 
 #include "conformance/targets/needs.h"
-#include "conformance/targets/port/board.h"
+#include "conformance/targets/port/port_options.h"
+#include "conformance/targets/port/steward.h"
+#include "conformance/targets/port/wire.h"
 
 namespace signrig::conformance {
-
-struct PortOptions {
-  std::string usb_path;
-  std::string bus_path;  // Empty if there is no adapter.
-  Model model;
-  Baud speed = kFactorySpeed;
-  bool allow_config = false;
-  bool is_ours = false;
-  Duration tolerance{40};
-  Duration boot_time{30'000};
-};
 
 class PortTarget : public Target {
  public:
@@ -26,12 +18,13 @@ class PortTarget : public Target {
   explicit PortTarget(PortOptions options);
 
   std::string name() const override { return options_.usb_path; }
-  Timing timing() const override { return board_.timing(); }
+  Timing timing() const override { return steward_->timing(); }
   std::optional<std::string> refusal(const Capture& capture) const override;
 
   void begin(const Capture& capture) override;
-  void distrust() override { is_in_step_ = false; }
+  void distrust() override { steward_->distrust(); }
   void finish() override;
+  std::string lasting_changes() const override { return steward_->lasting_changes(); }
 
   Time now() const override;
   void wait_until(Time time) override;
@@ -43,10 +36,7 @@ class PortTarget : public Target {
   Time wire_time(Connector at, std::size_t bytes) const override;
 
  private:
-  // Nothing if the board's own will do.
-  std::optional<Settings> settings_for(const Capture& capture) const;
   std::optional<std::string> reason_to_skip(Need need) const;
-  void recover();
   // Null for a bus without an adapter.
   Wire* wire_at(Connector at);
   const Wire& wire_or_usb(Connector at) const;
@@ -54,10 +44,7 @@ class PortTarget : public Target {
   PortOptions options_;
   Wire usb_;
   std::optional<Wire> bus_;
-  Board board_;
-  std::optional<Settings> own_settings_;
-  bool is_in_step_ = true;
-  bool settings_in_doubt_ = false;
+  std::unique_ptr<Steward> steward_;
 };
 
 }  // namespace signrig::conformance

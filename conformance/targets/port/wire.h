@@ -21,6 +21,7 @@ class Wire {
 
   // Native USB and unpaced ptys carry bytes in no time, whatever their speed.
   void set_paced(bool paced) { is_paced_ = paced; }
+  bool is_paced() const { return is_paced_; }
   bool has_real_speed() const { return is_paced_ && line_->has_real_speed(); }
   void drop_echo() { drops_echo_ = true; }
 

@@ -1,0 +1,18 @@
+#include "conformance/replies/marquee.h"
+
+#include <string>
+
+namespace signrig::conformance::marquee {
+
+std::set<std::uint8_t> commands_in(ByteView bytes) {
+  std::set<std::uint8_t> commands;
+  std::string controls;
+  for (const std::uint8_t byte : bytes) {
+    if (byte < kFirstAddress) continue;
+    if (controls.ends_with(as_text(kPassword))) commands.insert(byte);
+    controls += static_cast<char>(byte);
+  }
+  return commands;
+}
+
+}  // namespace signrig::conformance::marquee

@@ -1,0 +1,45 @@
+// For a marquee, which tells nothing but its version: undoes whatever a capture may have commanded.
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <set>
+
+#include "conformance/targets/port/port_options.h"
+#include "conformance/targets/port/steward.h"
+#include "conformance/targets/port/wire.h"
+
+namespace signrig::conformance {
+
+class MarqueeSteward : public Steward {
+ public:
+  MarqueeSteward(Wire& line, const PortOptions& options);
+
+  Timing timing() const override { return {.tolerance = options_.tolerance}; }
+  Baud bus_speed() const override { return kFactorySpeed; }
+  std::optional<std::string> refusal(const Capture& capture) const override;
+
+  void begin(const Capture& capture) override;
+  // Nothing is trusted as it is: each capture is followed by a full reset.
+  void distrust() override {}
+  void finish() override;
+  std::string lasting_changes() const override;
+
+ private:
+  // Sends the password and these bytes, and waits while the chips are deaf.
+  void command(std::initializer_list<std::uint8_t> bytes, Duration deaf_time);
+  void gather_at_factory_speed();
+  bool answers();
+  // To 9600 baud and the power-on addresses. Throws if it stays mute.
+  void reset(bool erase_eeprom);
+
+  Wire& line_;
+  const PortOptions& options_;
+  std::set<Baud> speeds_;  // That a chip may be at, besides the factory's.
+  Duration deaf_time_{};   // That the last capture may have started.
+  bool is_reset_ = false;
+  bool eeprom_in_doubt_ = false;
+  bool has_erased_ = false;
+};
+
+}  // namespace signrig::conformance
