@@ -17,7 +17,7 @@ struct Revision {
 };
 
 constexpr Features kDraft1 = kTerminators | kConfigurable | kReaderboard;
-constexpr Features kDraft2 = kDraft1 | kLedLetters;
+constexpr Features kDraft2 = kDraft1 | kLedLetters | kClockSymbols;
 constexpr Features kDraft3 = kDraft2 | kColours;
 constexpr Features kFw2 =
     kDraft3 | kFlashPlaneUsed | kAccessories | kLongReplies | kBusReplies | kShowsErrors;
@@ -91,6 +91,12 @@ uint8_t Dialect::decode_led(uint8_t code) const {
     if (encode_led(led) == code) return led;
   }
   return kInvalid;
+}
+
+FontSet Dialect::fonts() const {
+  FontSet set = built_in_fonts();
+  if (!has(kClockSymbols)) set.fonts[2].hide(0x90, 16);
+  return set;
 }
 
 uint8_t Dialect::encode_led(uint8_t led) const {

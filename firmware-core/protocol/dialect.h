@@ -7,6 +7,7 @@
 #include "firmware-core/base/model.h"
 #include "firmware-core/matrix/frame.h"
 #include "firmware-core/settings/settings.h"
+#include "firmware-core/text/font.h"
 
 namespace signrig {
 namespace firmware {
@@ -24,7 +25,8 @@ enum Feature : Features {
   kLongReplies = 1 << 7,  // Replies start with a format digit, and Q has the whole state.
   kBusReplies = 1 << 8,
   kShowsErrors = 1 << 9,
-  kShortcuts = 1 << 10,  // One-byte commands that stand for longer ones.
+  kShortcuts = 1 << 10,     // One-byte commands that stand for longer ones.
+  kClockSymbols = 1 << 11,  // Font 2 has AM, PM, degrees and the moon, from 90 to 9F.
 };
 
 // The upper four bits of a bus header.
@@ -66,6 +68,9 @@ struct Dialect {
   // A position, kNoLed or kInvalid.
   uint8_t decode_led(uint8_t code) const;
   uint8_t encode_led(uint8_t led) const;
+
+  // The built-in fonts, with the codes that this revision has.
+  FontSet fonts() const;
 };
 
 // The device is not a BriteBlox, and it speaks the protocol.

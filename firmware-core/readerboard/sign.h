@@ -1,6 +1,6 @@
 // The firmware of a readerboard or a busylight. A board's main loop is:
 //
-//   Sign sign(board, dialect_of(device, protocol), built_in_fonts());
+//   Sign sign(board, dialect_of(device, protocol));
 //   sign.start(millis());
 //   for (;;) {
 //     sign.advance(millis());
@@ -24,6 +24,7 @@ class Sign {
   // The board and the fonts' tables must outlive the sign.
   Sign(Board& board, const Dialect& dialect, const FontSet& fonts)
       : board_(board), state_(dialect, fonts), usb_(state_.dialect), bus_(state_.dialect) {}
+  Sign(Board& board, const Dialect& dialect) : Sign(board, dialect, dialect.fonts()) {}
 
   // Loads the settings and opens the ports. Call it once, first.
   void start(Millis now);

@@ -34,13 +34,22 @@ class Font {
   Glyph glyph(uint8_t code) const { return Glyph(table_ + offset(code)); }
   bool has(uint8_t code) const { return offset(code) != offset(kDefaultEntry); }
 
+  // From now on, these codes have no glyph.
+  void hide(uint8_t first, uint8_t count) {
+    first_hidden_ = first;
+    hidden_count_ = count;
+  }
+
  private:
   uint16_t offset(uint16_t entry) const {
+    if (entry >= first_hidden_ && entry - first_hidden_ < hidden_count_) entry = kDefaultEntry;
     const uint16_t high = from_flash(table_[2 * entry + 1]);
     return static_cast<uint16_t>(high << 8 | from_flash(table_[2 * entry]));
   }
 
   const uint8_t* table_;
+  uint8_t first_hidden_ = 0;
+  uint8_t hidden_count_ = 0;
 };
 
 constexpr uint8_t kFontCount = 3;

@@ -1,0 +1,39 @@
+// One of an AVR's USARTs. They all have the layout and the bit numbers of USART0.
+#pragma once
+
+#include <avr/io.h>
+#include <stdint.h>
+
+#include "firmware-core/base/model.h"
+
+namespace signrig {
+namespace firmware {
+
+struct Usart {
+  // `status` is its UCSRnA.
+  static Usart& at(volatile uint8_t& status) {
+    return reinterpret_cast<Usart&>(const_cast<uint8_t&>(status));
+  }
+
+  // 8N1. Double speed has the finer steps, and is used unless the divisor would not fit.
+  void set_speed(Baud speed) {
+    const auto eighths = static_cast<uint16_t>((F_CPU / 4 / speed + 1) / 2);
+    const bool doubled = eighths <= 4096;
+    const auto divisor = static_cast<uint16_t>((doubled ? eighths : (eighths + 1) / 2) - 1);
+    status = doubled ? _BV(U2X0) : 0;
+    format = _BV(UCSZ01) | _BV(UCSZ00);
+    divisor_high = static_cast<uint8_t>(divisor >> 8);
+    divisor_low = static_cast<uint8_t>(divisor);
+  }
+
+  volatile uint8_t status;
+  volatile uint8_t control;
+  volatile uint8_t format;
+  uint8_t reserved;
+  volatile uint8_t divisor_low;
+  volatile uint8_t divisor_high;
+  volatile uint8_t data;
+};
+
+}  // namespace firmware
+}  // namespace signrig
