@@ -49,7 +49,7 @@ Appearance dark_appearance(Model model) {
 CoreUnit::CoreUnit(const SignSpec& spec)
     : model_(spec.model),
       dialect_(firmware::dialect_of(model_.device, model_.protocol)),
-      fonts_(spec.fonts),
+      fonts_(dialect_.fonts(), spec.fonts),
       eeprom_(spec.eeprom),
       clock_(spec.clock_start) {
   if (eeprom_.size() < firmware::kSettingsBytes)

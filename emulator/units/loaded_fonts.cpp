@@ -4,7 +4,8 @@
 
 namespace signrig {
 
-LoadedFonts::LoadedFonts(const FontFiles& files) {
+LoadedFonts::LoadedFonts(const firmware::FontSet& built_in, const FontFiles& files)
+    : set_(built_in) {
   // In rising order, so that aliases into font 0 find the owner's.
   for (const auto& [number, path] : files) {
     tables_.at(number) = load_font_table(path, number == 0 ? nullptr : &set_.fonts[0]);

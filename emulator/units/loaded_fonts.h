@@ -10,7 +10,7 @@ namespace signrig {
 // The built-in fonts, with those of a spec's files in their place.
 class LoadedFonts {
  public:
-  explicit LoadedFonts(const FontFiles& files);
+  LoadedFonts(const firmware::FontSet& built_in, const FontFiles& files);
   LoadedFonts(const LoadedFonts&) = delete;
   LoadedFonts& operator=(const LoadedFonts&) = delete;
 
@@ -19,7 +19,7 @@ class LoadedFonts {
 
  private:
   std::array<Bytes, firmware::kFontCount> tables_;
-  firmware::FontSet set_ = firmware::built_in_fonts();
+  firmware::FontSet set_;
 };
 
 }  // namespace signrig

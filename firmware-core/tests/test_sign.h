@@ -38,7 +38,7 @@ class TestSign {
   }
 
   void restart() {
-    sign_.emplace(board, dialect_, built_in_fonts());
+    sign_.emplace(board, dialect_);
     sign_->start(now_);
   }
 
