@@ -1,7 +1,7 @@
 signrig_library(signrig_conformance
                 FOLDERS replies capture rules suite judge targets targets/port runner reports
                 PUBLIC signrig_bench
-                PRIVATE signrig_pty PkgConfig::serialport PkgConfig::tomlplusplus pugixml::pugixml
+                PRIVATE signrig_serial PkgConfig::tomlplusplus pugixml::pugixml
                         nlohmann_json::nlohmann_json)
 target_compile_definitions(signrig_conformance
                            PRIVATE SIGNRIG_SUITE_DIR="${PROJECT_SOURCE_DIR}/captures")

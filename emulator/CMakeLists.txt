@@ -4,6 +4,9 @@ signrig_library(signrig_bench FOLDERS bench units PUBLIC signrig_firmware signri
 signrig_library(signrig_pty FOLDERS pty PUBLIC signrig_bench)
 set_source_files_properties(pty/line_settings.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
+signrig_library(signrig_serial FOLDERS serial PUBLIC signrig_bench
+                PRIVATE signrig_pty PkgConfig::serialport)
+
 add_subdirectory(render)
 
 signrig_library(signrig_live FOLDERS live PUBLIC signrig_pty PRIVATE signrig_asio)

@@ -5,8 +5,8 @@
 #include <memory>
 #include <string>
 
-#include "conformance/targets/port/serial_line.h"
 #include "emulator/bench/unit.h"
+#include "emulator/serial/serial_line.h"
 
 namespace signrig::conformance {
 

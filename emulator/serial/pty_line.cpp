@@ -4,11 +4,11 @@
 
 #include <cerrno>
 
-#include "conformance/targets/port/serial_line.h"
 #include "emulator/pty/line_settings.h"
+#include "emulator/serial/serial_line.h"
 #include "support/unique_fd.h"
 
-namespace signrig::conformance {
+namespace signrig {
 namespace {
 
 class PtyLine : public SerialLine {
@@ -64,4 +64,4 @@ std::unique_ptr<SerialLine> open_pty_line(const std::string& path) {
   return std::make_unique<PtyLine>(path);
 }
 
-}  // namespace signrig::conformance
+}  // namespace signrig

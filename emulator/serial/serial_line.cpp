@@ -1,4 +1,4 @@
-#include "conformance/targets/port/serial_line.h"
+#include "emulator/serial/serial_line.h"
 
 #include <fmt/core.h>
 #include <linux/major.h>
@@ -7,7 +7,7 @@
 
 #include <cerrno>
 
-namespace signrig::conformance {
+namespace signrig {
 
 std::unique_ptr<SerialLine> open_serial_line(const std::string& path) {
   struct stat status {};
@@ -30,4 +30,4 @@ Error line_lost(const std::string& path) {
   return errno_error(fmt::format("lost {}, as if it were unplugged", path));
 }
 
-}  // namespace signrig::conformance
+}  // namespace signrig

@@ -4,9 +4,9 @@
 #include <cerrno>
 #include <filesystem>
 
-#include "conformance/targets/port/serial_line.h"
+#include "emulator/serial/serial_line.h"
 
-namespace signrig::conformance {
+namespace signrig {
 namespace {
 
 struct ClosePort {
@@ -75,4 +75,4 @@ std::unique_ptr<SerialLine> open_device_line(const std::string& path) {
   return std::make_unique<DeviceLine>(path);
 }
 
-}  // namespace signrig::conformance
+}  // namespace signrig

@@ -9,7 +9,7 @@
 #include "support/bytes.h"
 #include "support/error.h"
 
-namespace signrig::conformance {
+namespace signrig {
 
 class SerialLine {
  public:
@@ -34,4 +34,4 @@ std::unique_ptr<SerialLine> open_device_line(const std::string& path);
 Error open_failure(const std::string& path);
 Error line_lost(const std::string& path);
 
-}  // namespace signrig::conformance
+}  // namespace signrig
