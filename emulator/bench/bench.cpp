@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <deque>
-#include <limits>
 
 #include "emulator/bench/wire.h"
 #include "emulator/units/make_unit.h"
@@ -11,7 +10,6 @@
 namespace signrig {
 namespace {
 
-constexpr SenderId kNobody = std::numeric_limits<SenderId>::max();
 constexpr std::size_t kMostQueuedReplyBytes = 65536;
 
 // Paces a line that no sign listens on.
@@ -127,6 +125,9 @@ class Bench::State {
       for (const auto& slot : slots_on(from.connector)) {
         if (slot->powered) deliver_byte(*slot, from.connector.link, byte, delivery);
       }
+    }
+    for (BenchListener* listener : listeners) {
+      listener->on_arrival(from.connector, bytes, delivery.sender);
     }
     from.to_signs.pop(bytes.size(), line_speed(from.connector));
   }

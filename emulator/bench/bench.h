@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <span>
@@ -27,9 +28,13 @@ struct Connector {
 // Whose bytes these are. A reply carries the mark of the last byte that its sign heard on that
 // link.
 using SenderId = std::uint64_t;
+// The mark of a sender that has hung up.
+constexpr SenderId kNobody = std::numeric_limits<SenderId>::max();
 
 class BenchListener {
  public:
+  // Bytes from a sender have crossed the wire, and the signs have heard them.
+  virtual void on_arrival(Connector /*at*/, ByteView /*bytes*/, SenderId /*from*/) {}
   // Bytes from a sign have crossed the wire.
   virtual void on_reply(Connector /*from*/, ByteView /*bytes*/, Baud /*speed*/, SenderId /*to*/) {}
   // A byte reached a sign at a speed other than its own.

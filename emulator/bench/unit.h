@@ -11,6 +11,10 @@
 
 namespace signrig {
 
+namespace firmware {
+struct State;
+}
+
 // Counted from when the bench was set up, on whichever clock drives it.
 using Time = std::chrono::nanoseconds;
 
@@ -53,6 +57,8 @@ class Unit {
 
   virtual Appearance appearance() const = 0;
   virtual Bytes& eeprom() = 0;
+  // What only a running native core lets us see.
+  virtual const firmware::State* state() const { return nullptr; }
 };
 
 }  // namespace signrig

@@ -157,9 +157,16 @@ void Emulator::report_mismatches() {
   }
 }
 
+// The bus is shared: whoever has its port open hears the other senders, and the replies to them.
+void Emulator::on_arrival(Connector at, ByteView bytes, SenderId from) {
+  VirtualPort* port = find_port(at);
+  const bool is_another_sender = from != kPortClient && from != kNobody;
+  if (at.link == Link::kBus && is_another_sender && port != nullptr) port->queue_reply(bytes);
+}
+
 void Emulator::on_reply(Connector from, ByteView bytes, Baud /*speed*/, SenderId to) {
   VirtualPort* port = find_port(from);
-  if (to == kPortClient && port != nullptr) port->queue_reply(bytes);
+  if ((to == kPortClient || from.link == Link::kBus) && port != nullptr) port->queue_reply(bytes);
 }
 
 void Emulator::on_reply_dropped(Connector from) {

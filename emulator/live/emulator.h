@@ -73,6 +73,7 @@ class Emulator final : private BenchListener {
   void save_state();
   void report_mismatches();
 
+  void on_arrival(Connector at, ByteView bytes, SenderId from) override;
   void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
   void on_reply_dropped(Connector from) override;
   void on_wrong_speed(std::size_t sign, Link link, std::uint8_t byte, Baud sent,

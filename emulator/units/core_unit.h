@@ -23,6 +23,7 @@ class CoreUnit final : public Unit {
   void receive(Link link, std::uint8_t byte, std::optional<Baud> speed) override;
   Appearance appearance() const override;
   Bytes& eeprom() override { return eeprom_; }
+  const firmware::State* state() const override { return sign_ ? &sign_->state() : nullptr; }
 
  private:
   void preset_address(std::uint8_t address, std::uint8_t global_address);
