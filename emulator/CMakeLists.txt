@@ -11,7 +11,10 @@ add_subdirectory(render)
 
 signrig_library(signrig_live FOLDERS live PUBLIC signrig_pty PRIVATE signrig_asio)
 
-signrig_program(signemu FOLDERS app PRIVATE signrig_live signrig_render CLI11::CLI11)
+add_subdirectory(rig)
+add_subdirectory(gateway)
+
+signrig_program(signemu FOLDERS app PRIVATE signrig_gateway signrig_render CLI11::CLI11)
 target_compile_definitions(signemu PRIVATE SIGNRIG_VERSION="${PROJECT_VERSION}")
 if(SIGNRIG_GUI)
   add_subdirectory(window)

@@ -21,7 +21,7 @@ void say(std::FILE* stream, const std::string& line) {
   std::fflush(stream);
 }
 
-void announce(Emulator& emulator) {
+void announce(Emulator& emulator, const std::optional<gateway::Server>& server) {
   const auto announce_port = [&](Connector connector) {
     if (const VirtualPort* port = emulator.port(connector)) {
       say(stdout, emulator.port_name(connector) + " " + printable(port->path().string()));
@@ -31,6 +31,7 @@ void announce(Emulator& emulator) {
     announce_port(Connector::usb(sign));
   }
   announce_port(Connector::bus());
+  if (server) say(stdout, "json " + server->address());
   say(stdout, "ready");
 }
 
@@ -50,6 +51,8 @@ void emulate(const SignemuOptions& options) {
   MessageLog log;
   log.on_warning([](const std::string& text) { say(stderr, "signemu: " + text); });
   Emulator emulator(loop, log, options.setup);
+  std::optional<gateway::Server> server;
+  if (options.json) server.emplace(loop, log, emulator, options.rig, *options.json);
   const View view = open_view(options.front_end);
   if (view.shows_warnings_in_terminal) log.on_warning({});
 
@@ -58,7 +61,7 @@ void emulate(const SignemuOptions& options) {
     demos.emplace_back(loop, emulator, emulator.bench().spec(sign), sign);
   }
 
-  announce(emulator);
+  announce(emulator, server);
   run_with_view(loop, log, emulator, view);
   if (!options.screenshot.empty()) save_picture(emulator.bench(), options.screenshot);
 }

@@ -13,6 +13,7 @@ constexpr const char* kSignemuExamples = R"(Examples:
   signemu --usb /tmp/sign                       an RGB readerboard in a window
   printf 'T...Hello\033\004' > /tmp/sign        ... and some text on it
   signemu --headless --address 2 --state state  on the bus, keeping its settings
+  signemu --rig office.toml --json 4000         several signs, behind the JSON gateway
 
 It prints its ports' paths and then "ready". Ctrl-C or SIGTERM ends it with status 0.)";
 
@@ -35,10 +36,10 @@ struct SignOptions {
   std::optional<std::string> protocol;
   std::optional<int> address;
   std::vector<std::string> fonts;
-  EmulatedSign plain;  // What needs no further reading.
+  RigSign plain;  // What needs no further reading.
 
-  EmulatedSign sign() const {
-    EmulatedSign sign = plain;
+  RigSign sign() const {
+    RigSign sign = plain;
     SignSpec& spec = sign.spec;
     spec.model = choose_model(device ? std::optional(parse_device(*device)) : std::nullopt,
                               protocol ? std::optional(parse_protocol(*protocol)) : std::nullopt);
@@ -52,6 +53,21 @@ struct SignOptions {
   }
 };
 
+void add_rig(Rig rig, SignemuOptions& options) {
+  EmulatorSetup& setup = options.setup;
+  for (const RigSign& sign : rig.signs) {
+    if (!sign.physical) setup.signs.push_back({sign.spec, sign.usb_link});
+  }
+  if (setup.bus_link.empty()) setup.bus_link = rig.bus_link;
+  if (setup.state_folder.empty()) setup.state_folder = rig.state_folder;
+  options.rig = std::move(rig);
+
+  if (!setup.signs.empty()) return;
+  if (!options.json) throw Error("the rig has only physical signs, and those need --json");
+  if (!options.screenshot.empty()) throw Error("the rig has no emulated sign for a --screenshot");
+  options.front_end = FrontEnd::kNone;
+}
+
 }  // namespace
 
 std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
@@ -61,6 +77,8 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
 
   SignemuOptions options;
   SignOptions lone;
+  std::optional<std::string> rig_file;
+  std::optional<std::string> json;
   bool headless = false;
   bool terminal = false;
   bool unpaced = false;
@@ -77,6 +95,9 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   option("--rows", lone.plain.spec.rows, "N", "How many rows they stand in");
   app.add_flag("--sag", lone.plain.spec.sag, "Auto-addressing is off by one, as on a real chain");
   option("--usb", lone.plain.usb_link, "LINK", "Where to put the link to the USB port");
+  option("--rig", rig_file, "FILE.toml", "Several signs, as a rig file gives them");
+  option("--json", json, "[HOST:]PORT",
+         "Take JSON messages on this TCP port, on 127.0.0.1 by default");
   option("--bus", options.setup.bus_link, "LINK", "Where to put the link to the RS-485 bus");
   option("--state", options.setup.state_folder, "DIR", "Keep each sign's EEPROM in this folder");
   option("--screenshot", options.screenshot, "FILE.png", "On exit, save a picture of the signs");
@@ -87,10 +108,17 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   app.add_flag("--demo", options.demo, "Start with a short demo, sent through the port");
   if (!parse_command_line(app, argc, argv)) return std::nullopt;
 
-  options.setup.signs.push_back(lone.sign());
+  for (const char* name :
+       {"--device", "--protocol", "--address", "--font", "--boards", "--rows", "--sag", "--usb"}) {
+    if (rig_file && app.count(name) > 0) {
+      throw Error(std::string(name) + " is for a lone sign; with --rig, set it in the rig file");
+    }
+  }
+  if (json) options.json = gateway::parse_listen_address(*json);
   options.setup.paced = !unpaced;
   if (headless) options.front_end = FrontEnd::kNone;
   if (terminal) options.front_end = FrontEnd::kTerminal;
+  add_rig(rig_file ? load_rig(*rig_file) : Rig{{lone.sign()}}, options);
   if (!options.screenshot.empty()) require_writable(options.screenshot);
   return options;
 }

@@ -4,14 +4,18 @@
 #include <filesystem>
 #include <optional>
 
+#include "emulator/gateway/server/server.h"
 #include "emulator/live/emulator.h"
+#include "emulator/rig/rig.h"
 
 namespace signrig {
 
 enum class FrontEnd { kWindowIfPossible, kTerminal, kNone };
 
 struct SignemuOptions {
-  EmulatorSetup setup;
+  Rig rig;
+  EmulatorSetup setup;  // The rig's emulated part.
+  std::optional<gateway::ListenAddress> json;
   FrontEnd front_end = FrontEnd::kWindowIfPossible;
   std::filesystem::path screenshot;
   bool demo = false;
