@@ -79,16 +79,9 @@ void send_morse(ByteSpan text, uint8_t led, State& state) {
 }
 
 void show_banners(State& state) {
-  if (state.dialect.has(kReaderboard)) {
-    state.self_test.start(SelfTest::Kind::kBanners, state.now);
-    return;
-  }
-  BannerText text;
-  for (uint8_t banner = 0; banner < kBannerCount; ++banner) {
-    append_banner(text, banner, state.settings);
-    text.push(' ');
-  }
-  send_morse(text.span(), 0, state);
+  const bool has_matrix = state.dialect.has(kReaderboard);
+  state.self_test.start(has_matrix ? SelfTest::Kind::kBanners : SelfTest::Kind::kBannersInMorse,
+                        state.now);
 }
 
 }  // namespace

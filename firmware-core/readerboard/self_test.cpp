@@ -8,6 +8,9 @@ namespace signrig {
 namespace firmware {
 namespace {
 
+using BannerText = Buffer<72>;
+
+constexpr uint8_t kBannerCount = 5;
 constexpr uint16_t kLampTime = 500;
 constexpr uint16_t kBannerTime = 1000;
 constexpr uint8_t kBannerFont = 1;
@@ -29,8 +32,7 @@ void append_decimal(BannerText& text, uint32_t number) {
   text.push(encode_number(static_cast<uint8_t>(number % 10)));
 }
 
-}  // namespace
-
+// The name, the version, the serial number, the speed or the address.
 void append_banner(BannerText& text, uint8_t banner, const Settings& settings) {
   append_flash(text, kBannerLabels[banner]);
   switch (banner) {
@@ -51,13 +53,26 @@ void append_banner(BannerText& text, uint8_t banner, const Settings& settings) {
   }
 }
 
+}  // namespace
+
 void SelfTest::start(Kind kind, Millis now) {
   kind_ = kind;
   page_ = 0;
-  timer_.start(now, show_page());
+  if (!has_the_key()) {
+    timer_.start(now, show_page());
+    return;
+  }
+  BannerText text;
+  for (uint8_t banner = 0; banner < kBannerCount; ++banner) {
+    append_banner(text, banner, settings_);
+    text.push(' ');
+  }
+  morse_.send(text.span(), 0, now);
 }
 
 void SelfTest::stop() {
+  if (has_the_key()) morse_.stop();
+  kind_ = Kind::kLamps;
   timer_.stop();
   matrix_.uncover();
 }

@@ -1,29 +1,23 @@
-// The lamp test and the banners: pages that cover the matrix for a while, and change nothing.
+// The lamp test and the banners: they show for a while, and change nothing that is reported.
 #pragma once
 
 #include <stdint.h>
 
-#include "firmware-core/base/buffer.h"
 #include "firmware-core/base/time.h"
 #include "firmware-core/matrix/matrix.h"
 #include "firmware-core/settings/settings.h"
+#include "firmware-core/signals/morse.h"
 
 namespace signrig {
 namespace firmware {
 
-constexpr uint8_t kBannerCount = 5;
-
-using BannerText = Buffer<72>;
-
-// Adds one banner to the text: the name, the version, the serial number, the speed or the address.
-void append_banner(BannerText& text, uint8_t banner, const Settings& settings);
-
 class SelfTest {
  public:
-  enum class Kind : uint8_t { kLamps, kBanners };
+  enum class Kind : uint8_t { kLamps, kBanners, kBannersInMorse };
 
-  // The matrix and the settings must outlive it.
-  SelfTest(Matrix& matrix, const Settings& settings) : matrix_(matrix), settings_(settings) {}
+  // All three must outlive it.
+  SelfTest(Matrix& matrix, Morse& morse, const Settings& settings)
+      : matrix_(matrix), morse_(morse), settings_(settings) {}
 
   void start(Kind kind, Millis now);
   void stop();
@@ -32,11 +26,14 @@ class SelfTest {
   Millis idle_time(Millis now) const { return timer_.remaining(now); }
 
   bool lights_every_led() const { return timer_.running() && kind_ == Kind::kLamps; }
+  // Whether any Morse that is being sent is the banners.
+  bool has_the_key() const { return kind_ == Kind::kBannersInMorse; }
 
  private:
   uint16_t show_page();
 
   Matrix& matrix_;
+  Morse& morse_;
   const Settings& settings_;
   Timer timer_;
   Kind kind_ = Kind::kLamps;

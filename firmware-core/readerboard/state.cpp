@@ -19,14 +19,16 @@ Millis State::idle_time() const {
 }
 
 bool State::led_is_lit(uint8_t led) const {
-  return morse.is_sending_on(led) ? morse.key_is_down() : leds.is_lit(led);
+  const bool keyed = morse.is_sending_on(led) && !self_test.has_the_key();
+  return keyed ? morse.key_is_down() : leds.is_lit(led);
 }
 
 uint8_t State::led_level(uint8_t led) const {
   if (self_test.lights_every_led()) return kFullLevel;
-  if (!led_is_lit(led)) return 0;
+  const bool keyed = morse.is_sending_on(led);
+  if (keyed ? !morse.key_is_down() : !leds.is_lit(led)) return 0;
   if (!dialect.can_dim(led)) return kFullLevel;
-  const unsigned level = morse.is_sending_on(led) ? kFullLevel : leds.level(led);
+  const unsigned level = keyed ? kFullLevel : leds.level(led);
   return static_cast<uint8_t>(level * dimmers.leds[led] / kFullLevel);
 }
 

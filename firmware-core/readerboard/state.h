@@ -16,7 +16,7 @@ namespace firmware {
 
 struct State {
   State(const Dialect& its_dialect, const FontSet& fonts)
-      : dialect(its_dialect), matrix(dialect.panel, fonts), self_test(matrix, settings) {}
+      : dialect(its_dialect), matrix(dialect.panel, fonts), self_test(matrix, morse, settings) {}
   State(const State&) = delete;
   State& operator=(const State&) = delete;
 
