@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 from devices import SHOWINGS, keep_sending
-from rig import EOT, IDLE, Emulator, eventually, read_until
+from rig import EOT, IDLE, Client, Emulator, eventually, read_until
 from screens import (TEST_CARD, TEST_CARD_ROWS, Desktop, read_leds, read_screenshot,
                      without_display)
 
@@ -18,6 +18,7 @@ SIGN = {"left": 28, "top": 48, "pitch": 18}
 POWER_BUTTON = (1210, 26)
 ONE_LED_EXAMPLE = (85, 542)
 BUS_BUTTON = (594, 658)
+SECOND_TOWER = (150, 100)
 BELOW_COMMAND_BOX = (510, 660, 1250, 705)
 MESSAGES = (515, 440, 1250, 620)
 REPLY_INK = (0x7B, 0xD8, 0x8F)
@@ -167,3 +168,24 @@ def test_a_marquees_reply_is_shown_though_it_has_no_line_feed(desktop, tmp_path)
         assert not desktop.shows_ink(REPLY_INK, MESSAGES)
         desktop.enter("D0 E1 F3 F3 D7 EF F2 E4 FF A0 80")
         eventually(lambda: desktop.shows_ink(REPLY_INK, MESSAGES))
+
+
+def test_a_click_selects_the_sign_of_a_full_rig_that_the_box_sends_to(desktop, tmp_path):
+    old_light = '[[sign]]\nname = "old"\ndevice = "busylight"\nprotocol = "busylight1"\n'
+    (tmp_path / "rig.toml").write_text(
+        "format = 1\n" + '[[sign]]\ndevice = "busylight"\n' + old_light
+        + '[[sign]]\ndevice = "busylight"\n' * 61)
+    with Emulator(tmp_path, "--rig", tmp_path / "rig.toml", "--screenshot", tmp_path / "rig.png",
+                  headless=False, links=False,
+                  env=desktop.env | {"XDG_RUNTIME_DIR": str(tmp_path)}) as rig:
+        desktop.focus_window()
+        first, second = (line.split()[-1] for line in rig.announced.splitlines()[:2])
+        with Client(first) as new, Client(second) as old:
+            desktop.enter("S0")
+            eventually(lambda: new.ask(b"?" + EOT).startswith(b"LG______$"))
+            desktop.click(*SECOND_TOWER)
+            desktop.enter("S2")
+            eventually(lambda: old.ask(b"?").startswith(b"L0010000F"))
+            assert new.ask(b"?" + EOT).startswith(b"LG______$")
+        assert rig.stop() == 0
+    assert max(Image.open(tmp_path / "rig.png").size) <= 4096
