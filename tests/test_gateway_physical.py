@@ -53,7 +53,8 @@ def test_each_port_gets_its_bytes_at_its_speed(server):
     assert [lit(reply) for reply in replies] == ["R"]
     assert read_until(server.adapter.fd, b"\x89") == b"\xbf\x02\x02\x04SR\x92T...\x7e\x29\x1b\x89"
     assert read_until(server.cable.fd, b"C\x04") == b"SR\x04A2\x04T...@\x1b\x04X\x04C\x04"
-    assert termios.tcgetattr(server.cable.port)[5] != termios.tcgetattr(server.adapter.port)[5]
+    assert termios.tcgetattr(server.cable.port)[5] == termios.B57600
+    assert termios.tcgetattr(server.adapter.port)[5] == termios.B115200
 
 
 def test_replies_keep_the_order_of_the_query_through_echo_and_noise(server):

@@ -83,6 +83,7 @@ TEST_CASE("text takes the codes of the font in use") {
   CHECK(codes(R"(←\u00062←\u00061←)") == "\x8B\0062\x69\0061\x8B");
   CHECK(codes(R"(\u0003~\u0008o\u000c0\u000b7)") == "\003~\010o\0140\0137");
   CHECK(codes(R"(\uf0a3▶\ufe0f)", 2) == "\xA3\x7A");
+  CHECK(codes(R"(e\u0301y\u0308A\u030a=\u0338)") == "\xE9\xFF\xC5\x8F");
   CHECK(codes(std::string(1024, 'x')).size() == 1024);
 
   CHECK_THROWS_WITH(codes("€"), mentions("font 0 has no code for '€' (U+20AC)"));

@@ -45,6 +45,37 @@ constexpr std::array kSymbolFontRuns{
     CodeRun{0xA0, U"\u00A0"},
 };
 
+// Some systems write an accented letter as the letter and then the accent.
+struct Accent {
+  char32_t mark;
+  std::u32string_view plain;
+  std::u32string_view marked;
+};
+
+constexpr std::array kAccents{
+    Accent{0x300, U"AEIOUaeiou", U"ÀÈÌÒÙàèìòù"},
+    Accent{0x301, U"AEIOUYaeiouy", U"ÁÉÍÓÚÝáéíóúý"},
+    Accent{0x302, U"AEIOUaeiou", U"ÂÊÎÔÛâêîôû"},
+    Accent{0x303, U"ANOano", U"ÃÑÕãñõ"},
+    Accent{0x308, U"AEIOUaeiouy", U"ÄËÏÖÜäëïöüÿ"},
+    Accent{0x30A, U"Aa", U"Åå"},
+    Accent{0x327, U"Cc", U"Çç"},
+    Accent{0x338, U"=", U"≠"},
+};
+
+char32_t take_composed(std::string_view& utf8) {
+  const char32_t character = take_character(utf8).value_or(U'\uFFFD');
+  std::string_view rest = utf8;
+  const std::optional<char32_t> next = rest.empty() ? std::nullopt : take_character(rest);
+  for (const Accent& accent : kAccents) {
+    const std::size_t index = accent.plain.find(character);
+    if (next != accent.mark || index == std::u32string_view::npos) continue;
+    utf8 = rest;
+    return accent.marked[index];
+  }
+  return character;
+}
+
 std::optional<std::uint8_t> find_code(std::span<const CodeRun> runs, char32_t character) {
   for (const CodeRun& run : runs) {
     const std::size_t offset = run.characters.find(character);
@@ -109,7 +140,7 @@ bool is_variation_selector(char32_t character) {
 Bytes encode_text(std::string_view utf8, std::uint8_t font, const firmware::Dialect& dialect) {
   Bytes codes;
   while (!utf8.empty()) {
-    const char32_t character = take_character(utf8).value_or(U'\uFFFD');
+    const char32_t character = take_composed(utf8);
     if (character < ' ') {
       const std::uint8_t argument = take_argument(character, utf8, dialect);
       codes.push_back(static_cast<std::uint8_t>(character));
