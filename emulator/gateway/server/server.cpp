@@ -21,6 +21,24 @@ using asio::ip::tcp;
 
 constexpr auto kAcceptRetry = std::chrono::milliseconds(100);
 
+std::string host_and_port(const std::string& host, std::uint16_t port) {
+  const bool is_ipv6 = host.find(':') != std::string::npos;
+  return fmt::format("{}:{}", is_ipv6 ? "[" + host + "]" : host, port);
+}
+
+tcp::acceptor listen_at(asio::io_context& context, const ListenAddress& address) {
+  try {
+    const auto found = tcp::resolver(context).resolve(address.host, std::to_string(address.port),
+                                                      tcp::resolver::numeric_service);
+    return {context, found.begin()->endpoint()};
+  } catch (const std::system_error& error) {
+    throw Error(fmt::format("can't listen on {}: {}", host_and_port(address.host, address.port),
+                            error.code().message()));
+  }
+}
+
+}  // namespace
+
 // A client has one thing under way at a time: a read, a message, or the write of its answer. That
 // keeps its replies in order, gives each client one turn in a line's queue, bounds what is held for
 // it, and leaves TCP to hold it back.
@@ -83,24 +101,6 @@ class Connection {
   bool input_ended_ = false;
   bool has_gone_ = false;  // Asio would wait for ever on a second write.
 };
-
-std::string host_and_port(const std::string& host, std::uint16_t port) {
-  const bool is_ipv6 = host.find(':') != std::string::npos;
-  return fmt::format("{}:{}", is_ipv6 ? "[" + host + "]" : host, port);
-}
-
-tcp::acceptor listen_at(asio::io_context& context, const ListenAddress& address) {
-  try {
-    const auto found = tcp::resolver(context).resolve(address.host, std::to_string(address.port),
-                                                      tcp::resolver::numeric_service);
-    return {context, found.begin()->endpoint()};
-  } catch (const std::system_error& error) {
-    throw Error(fmt::format("can't listen on {}: {}", host_and_port(address.host, address.port),
-                            error.code().message()));
-  }
-}
-
-}  // namespace
 
 class Server::Listener {
  public:

@@ -50,7 +50,8 @@ class ReplyDecoder {
     read_name('Q');
     reply["model"] = std::string(1, take());
     expect('=');
-    reply["address"] = skip(dialect_.no_address) ? Object() : Object(take_number());
+    reply["address"] =
+        skip(static_cast<char>(dialect_.no_address)) ? Object() : Object(take_number());
     reply["usb_baud"] = take_speed();
     reply["bus_baud"] = take_speed();
     reply["global"] = take_number();
