@@ -6,6 +6,7 @@
 #include "conformance/reports/file_reports.h"
 #include "conformance/reports/terminal_report.h"
 #include "conformance/runner/runner.h"
+#include "conformance/targets/blind_target.h"
 #include "conformance/targets/native_target.h"
 #include "conformance/targets/port/port_target.h"
 #include "conformance/targets/port/wall_clock.h"
@@ -22,6 +23,7 @@ struct ReportFile {
 struct RunArguments {
   Selection selection;
   PortOptions port;
+  bool blind = false;
   bool strict = false;
   bool verbose = false;
   ReportFile junit{junit_report};
@@ -34,7 +36,13 @@ struct RunArguments {
   }
 };
 
-std::unique_ptr<Target> open_target(const PortOptions& port, const TerminalReport& terminal) {
+std::unique_ptr<Target> open_target(const RunArguments& arguments, const TerminalReport& terminal) {
+  const PortOptions& port = arguments.port;
+  if (arguments.blind) {
+    if (!port.usb_path.empty())
+      throw Error("--blind is for the native core; a port is always blind");
+    return std::make_unique<BlindTarget>();
+  }
   if (port.usb_path.empty()) return std::make_unique<NativeTarget>();
   catch_interrupts();
   terminal.show_status(fmt::format("Waiting for the sign on {} to answer", port.usb_path));
@@ -69,7 +77,7 @@ ExitStatus run_captures(RunArguments& arguments) {
   }
 
   TerminalReport terminal(suite.captures.size(), arguments.verbose);
-  const std::unique_ptr<Target> target = open_target(arguments.port, terminal);
+  const std::unique_ptr<Target> target = open_target(arguments, terminal);
   const RunResult run =
       run_suite(suite, *target,
                 {.strict = arguments.strict,
@@ -94,6 +102,7 @@ Command run_command() {
   options.insert(
       options.end(),
       {{"--strict", "", "Fail a sign that differs from one of our readings", &arguments->strict},
+       {"--blind", "", "Judge the native core only by what a board can show", &arguments->blind},
        {"-v,--verbose", "", "List the captures that pass or are skipped too", &arguments->verbose},
        {"--junit", "FILE", "Write a JUnit XML report", store_path(arguments->junit.path)},
        {"--json", "FILE", "Write a JSON report", store_path(arguments->json.path)}});

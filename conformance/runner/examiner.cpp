@@ -121,7 +121,7 @@ Mismatch Examiner::examine(const step::CheckPicture& check) {
   }
   const Picture& reported = learn(Source::kSignQuery).matrix;
   Mismatch mismatch = judge_picture(check.picture, reported, device, "reported");
-  if (!mismatch.empty() || check.means == Means::kReported || target_.insides() == nullptr) {
+  if (!mismatch.empty() || check.means == Means::kReported || !target_.has_sight()) {
     return mismatch;
   }
   const Picture& shown = learn(Source::kSight).matrix;
@@ -130,7 +130,7 @@ Mismatch Examiner::examine(const step::CheckPicture& check) {
 
 Mismatch Examiner::examine(const step::Remember& remember) {
   Observation all;
-  if (target_.insides() != nullptr) add_to(all, Source::kSight);
+  if (target_.has_sight()) add_to(all, Source::kSight);
   for (const Source source : full_report()) add_to(all, source);
   memories_[remember.name] = std::move(all);
   return {};

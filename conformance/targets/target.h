@@ -40,6 +40,8 @@ class Target {
   virtual Timing timing() const = 0;
   // Null on a target that refuses the captures which need them.
   virtual Insides* insides() { return nullptr; }
+  // Whether checks may look at the lights.
+  virtual bool has_sight() { return insides() != nullptr; }
   // Why this capture must be skipped, if it must.
   virtual std::optional<std::string> refusal(const Capture& capture) const = 0;
 

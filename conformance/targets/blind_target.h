@@ -1,0 +1,15 @@
+// The native core, judged as a board with a bus adapter and a power switch would be.
+#pragma once
+
+#include "conformance/targets/native_target.h"
+
+namespace signrig::conformance {
+
+class BlindTarget : public NativeTarget {
+ public:
+  std::string name() const override { return "the native core, blind"; }
+  bool has_sight() override { return false; }
+  std::optional<std::string> refusal(const Capture& capture) const override;
+};
+
+}  // namespace signrig::conformance
