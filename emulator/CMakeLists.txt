@@ -6,6 +6,7 @@ set_source_files_properties(pty/line_settings.cpp PROPERTIES SKIP_UNITY_BUILD_IN
 
 signrig_library(signrig_serial FOLDERS serial PUBLIC signrig_bench
                 PRIVATE signrig_pty PkgConfig::serialport)
+add_subdirectory(preload)
 
 add_subdirectory(render)
 

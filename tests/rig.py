@@ -18,6 +18,12 @@ ESC = b"\x1b"
 IDLE = b"L________$FS_$SS_$\n"
 
 
+def preloaded(*ports):
+    """An environment in which ptys pass for USB serial ports, and only `ports` are listed."""
+    return {**os.environ, "LD_PRELOAD": str(BIN.parent / "lib/libsignrig-preload.so"),
+            "SIGNRIG_PORTS": ";".join(map(str, ports))}
+
+
 def run(program, *arguments, timeout=PATIENCE, **options):
     return subprocess.run([BIN / program, *map(str, arguments)], capture_output=True, text=True,
                           timeout=timeout, **options)

@@ -1,5 +1,7 @@
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <libserialport.h>
+#include <poll.h>
 
 #include <cerrno>
 #include <filesystem>
@@ -16,22 +18,29 @@ struct ClosePort {
   }
 };
 
+using PortHandle = std::unique_ptr<sp_port, ClosePort>;
+
+PortHandle look_up_port(const std::string& path) {
+  // libserialport looks the name up in /sys, so /dev/serial/by-id/... must be resolved first.
+  std::error_code unresolved;
+  const std::string device = std::filesystem::canonical(path, unresolved);
+  sp_port* port = nullptr;
+  return PortHandle(sp_get_port_by_name(device.c_str(), &port) == SP_OK ? port : nullptr);
+}
+
 class DeviceLine : public SerialLine {
  public:
-  explicit DeviceLine(const std::string& path) : path_(path) {
-    // libserialport looks the name up in /sys, so /dev/serial/by-id/... must be resolved first.
-    std::error_code unresolved;
-    const std::string device = std::filesystem::canonical(path, unresolved);
-    sp_port* port = nullptr;
-    if (sp_get_port_by_name(device.c_str(), &port) != SP_OK) {
-      throw Error(path + " is not a serial port");
-    }
-    port_.reset(port);
+  explicit DeviceLine(const std::string& path) : path_(path), port_(look_up_port(path)) {
+    sp_port* port = port_.get();
+    if (port == nullptr) throw Error(path + " is not a serial port");
     if (sp_open(port, SP_MODE_READ_WRITE) != SP_OK || sp_set_bits(port, 8) != SP_OK ||
         sp_set_parity(port, SP_PARITY_NONE) != SP_OK || sp_set_stopbits(port, 1) != SP_OK ||
         sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) != SP_OK) {
       throw open_failure(path);
     }
+    // Or a program that we start would hold the port open.
+    sp_get_port_handle(port, &fd_);
+    ::fcntl(fd_, F_SETFD, FD_CLOEXEC);
   }
 
   bool has_real_speed() const override { return true; }
@@ -39,6 +48,7 @@ class DeviceLine : public SerialLine {
   void set_speed(Baud speed) override {
     sp_drain(port_.get());
     if (sp_set_baudrate(port_.get(), static_cast<int>(speed)) != SP_OK) {
+      if (errno == EIO) throw line_lost(path_);
       throw errno_error(fmt::format("can't set {} to {} baud", path_, speed));
     }
   }
@@ -48,12 +58,11 @@ class DeviceLine : public SerialLine {
   }
 
   Bytes read(std::chrono::milliseconds timeout) override {
+    // libserialport's own wait spins on an unplugged port until the time is up.
+    pollfd watched{fd_, POLLIN, 0};
+    if (::poll(&watched, 1, static_cast<int>(timeout.count())) <= 0) return {};
     Bytes bytes(4096);
-    // To libserialport, a timeout of zero means for ever.
-    const auto limit = static_cast<unsigned>(timeout.count());
-    bytes.resize(checked(
-        limit == 0 ? sp_nonblocking_read(port_.get(), bytes.data(), bytes.size())
-                   : sp_blocking_read_next(port_.get(), bytes.data(), bytes.size(), limit)));
+    bytes.resize(checked(sp_nonblocking_read(port_.get(), bytes.data(), bytes.size())));
     // An unplugged port reads as empty, but fails this.
     if (bytes.empty()) checked(sp_input_waiting(port_.get()));
     return bytes;
@@ -66,10 +75,15 @@ class DeviceLine : public SerialLine {
   }
 
   std::string path_;
-  std::unique_ptr<sp_port, ClosePort> port_;
+  PortHandle port_;
+  int fd_ = -1;
 };
 
 }  // namespace
+
+bool passes_for_device(const std::string& path) {
+  return look_up_port(path) != nullptr;
+}
 
 std::unique_ptr<SerialLine> open_device_line(const std::string& path) {
   return std::make_unique<DeviceLine>(path);

@@ -16,7 +16,7 @@ std::unique_ptr<SerialLine> open_serial_line(const std::string& path) {
   const unsigned driver = major(status.st_rdev);
   const bool is_pty =
       driver >= UNIX98_PTY_SLAVE_MAJOR && driver < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT;
-  return is_pty ? open_pty_line(path) : open_device_line(path);
+  return is_pty && !passes_for_device(path) ? open_pty_line(path) : open_device_line(path);
 }
 
 Error open_failure(const std::string& path) {

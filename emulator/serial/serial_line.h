@@ -24,11 +24,13 @@ class SerialLine {
   virtual Bytes read(std::chrono::milliseconds timeout) = 0;
 };
 
-// libserialport refuses ptys, so those go through termios.
+// libserialport refuses ptys, so those go through termios, unless the preload library is loaded.
 std::unique_ptr<SerialLine> open_serial_line(const std::string& path);
 
 std::unique_ptr<SerialLine> open_pty_line(const std::string& path);
 std::unique_ptr<SerialLine> open_device_line(const std::string& path);
+// Whether libserialport knows the port. It is not opened.
+bool passes_for_device(const std::string& path);
 
 // These describe errno.
 Error open_failure(const std::string& path);

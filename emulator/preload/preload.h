@@ -1,0 +1,36 @@
+// With this library in LD_PRELOAD, a pty passes for a USB serial port. See docs/hazards.md.
+#pragma once
+
+#include <limits.h>
+#include <stdbool.h>
+#include <sys/stat.h>
+
+// Marks a function that takes the place of the C library's or libserialport's.
+#define REPLACEMENT __attribute__((visibility("default")))
+
+// Stores in the function pointer `to` what `lookup`, a call of dlsym, finds. ISO C has no cast for
+// it.
+#define LOAD_FUNCTION(to, lookup) (*(void**)&(to) = (lookup))
+
+bool is_pty(const struct stat* status);
+
+// Follows links. False unless `path` leads to a pty.
+bool resolve_pty(const char* path, char device[PATH_MAX]);
+
+enum PortField { kPath, kUsbId, kSerial, kProduct, kManufacturer, kPortFields };
+
+// An entry of SIGNRIG_PORTS: PATH[,VID:PID[,SERIAL[,PRODUCT[,MANUFACTURER]]]]. What it leaves out
+// is an Arduino Mega's.
+struct NamedPort {
+  char text[PATH_MAX];
+  const char* fields[kPortFields];
+  unsigned vendor_id;
+  unsigned product_id;
+};
+
+// Where the entries start, for next_named_port.
+const char* named_ports(void);
+// Reads the entry at `*cursor` and moves past it. False at the end.
+bool next_named_port(const char** cursor, struct NamedPort* port);
+// The entry for this pty, or the default identity if it has none.
+void identify_port(const char* device, struct NamedPort* port);

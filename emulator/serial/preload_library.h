@@ -1,0 +1,11 @@
+// The library that makes a pty pass for a USB serial port, for a child's LD_PRELOAD.
+#pragma once
+
+#include <filesystem>
+
+namespace signrig {
+
+// It is in ../lib from the running program. Throws if it isn't.
+std::filesystem::path find_preload_library();
+
+}  // namespace signrig
