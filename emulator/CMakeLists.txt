@@ -1,5 +1,8 @@
-signrig_library(signrig_bench FOLDERS bench units PUBLIC signrig_firmware signrig_support
-                PRIVATE signrig_font_file)
+signrig_library(signrig_bench FOLDERS bench units avr avr/image avr/chip avr/boards
+                PUBLIC signrig_firmware signrig_support
+                PRIVATE signrig_font_file PkgConfig::simavr PkgConfig::elf)
+# simavr's headers define macros with everyday names.
+set_source_files_properties(avr/chip/cpu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 signrig_library(signrig_pty FOLDERS pty PUBLIC signrig_bench)
 set_source_files_properties(pty/line_settings.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "emulator/avr/firmware_image.h"
 #include "support/command_line.h"
 #include "support/files.h"
 #include "support/text.h"
@@ -34,6 +35,7 @@ FontFiles parse_font_options(const std::vector<std::string>& options) {
 struct SignOptions {
   std::optional<std::string> device;
   std::optional<std::string> protocol;
+  std::optional<std::string> image;
   std::optional<int> address;
   std::vector<std::string> fonts;
   RigSign plain;  // What needs no further reading.
@@ -41,8 +43,10 @@ struct SignOptions {
   RigSign sign() const {
     RigSign sign = plain;
     SignSpec& spec = sign.spec;
-    spec.model = choose_model(device ? std::optional(parse_device(*device)) : std::nullopt,
-                              protocol ? std::optional(parse_protocol(*protocol)) : std::nullopt);
+    const auto its_device = device ? std::optional(parse_device(*device)) : std::nullopt;
+    const auto its_protocol = protocol ? std::optional(parse_protocol(*protocol)) : std::nullopt;
+    if (image) spec.image = load_image(*image);
+    spec.model = image ? choose_model(*spec.image, its_device, its_protocol) : choose_model(its_device, its_protocol);
     if (address) {
       check_address(spec.model, *address);
       spec.address = *address;
@@ -88,6 +92,7 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   };
   option("--device", lone.device, "NAME", list_of(device_names()) + "; the first by default");
   option("--protocol", lone.protocol, "NAME", list_of(protocol_names()) + "; draft3 by default");
+  option("--image", lone.image, "FILE", "Run this .hex or .elf on a simulated AVR");
   option("--address", lone.address, "N", "Start with the bus enabled at N, global address 15");
   option("--font", lone.fonts, "N=FILE", "Use a .font file as font 0, 1 or 2")
       ->allow_extra_args(false);
@@ -109,7 +114,7 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   if (!parse_command_line(app, argc, argv)) return std::nullopt;
 
   for (const char* name :
-       {"--device", "--protocol", "--address", "--font", "--boards", "--rows", "--sag", "--usb"}) {
+       {"--device", "--protocol", "--image", "--address", "--font", "--boards", "--rows", "--sag", "--usb"}) {
     if (rig_file && app.count(name) > 0) {
       throw Error(std::string(name) + " is for a lone sign; with --rig, set it in the rig file");
     }
@@ -119,6 +124,11 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   if (headless) options.front_end = FrontEnd::kNone;
   if (terminal) options.front_end = FrontEnd::kTerminal;
   add_rig(rig_file ? load_rig(*rig_file) : Rig{{lone.sign()}}, options);
+  for (const EmulatedSign& sign : options.setup.signs) {
+    if (unpaced && sign.spec.image) {
+      throw Error("--no-pacing can't apply to an image: its UART takes bytes at the line's rate");
+    }
+  }
   if (!options.screenshot.empty()) require_writable(options.screenshot);
   return options;
 }

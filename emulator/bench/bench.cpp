@@ -40,6 +40,9 @@ class Bench::State {
     void eeprom_written() override {
       for (BenchListener* listener : bench.listeners) listener->on_eeprom_written(index);
     }
+    void firmware_fault(const std::string& report) override {
+      for (BenchListener* listener : bench.listeners) listener->on_firmware_fault(index, report);
+    }
     SenderId& last_sender(Link link) { return last_senders[static_cast<std::size_t>(link)]; }
 
     State& bench;
@@ -51,9 +54,11 @@ class Bench::State {
   };
 
   State(std::span<const SignSpec> signs, BenchOptions its_options) : options(its_options) {
-    const Wire wire(options.paced);
-    cables.push_back({Connector::bus(), wire, wire});
+    // A real UART can't take bytes faster than its line brings them.
+    const Wire bus(options.paced || any_image(signs));
+    cables.push_back({Connector::bus(), bus, bus});
     for (const SignSpec& spec : signs) {
+      const Wire wire(options.paced || spec.image);
       cables.push_back({Connector::usb(slots.size()), wire, wire});
       slots.push_back(std::make_unique<Slot>(*this, spec));
     }
@@ -177,6 +182,10 @@ Bench::~Bench() = default;
 
 void Bench::add_listener(BenchListener& listener) {
   state_->listeners.push_back(&listener);
+}
+
+void Bench::remove_listener(BenchListener& listener) {
+  std::erase(state_->listeners, &listener);
 }
 
 void Bench::send(Connector to, ByteView bytes, std::optional<Baud> speed, SenderId sender) {

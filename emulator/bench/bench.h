@@ -43,13 +43,15 @@ class BenchListener {
   // A sign was asked for more than its line can carry, and its queue is full.
   virtual void on_reply_dropped(Connector /*from*/) {}
   virtual void on_eeprom_written(std::size_t /*sign*/) {}
+  // An image has crashed, restarted or set a baud rate that no sign has. The report is a sentence.
+  virtual void on_firmware_fault(std::size_t /*sign*/, const std::string& /*report*/) {}
 
  protected:
   ~BenchListener() = default;
 };
 
 struct BenchOptions {
-  // Each byte takes ten bit times on the wire. Otherwise bytes take no time.
+  // Each byte takes ten bit times on the wire. Otherwise bytes take no time, except on a wire to an image.
   bool paced = false;
   // A sign understands bytes sent at the wrong speed, which a real one would not. A marquee still
   // doesn't: that its chips can be at different speeds is part of its protocol.
@@ -64,8 +66,9 @@ class Bench {
   Bench& operator=(const Bench&) = delete;
   ~Bench();
 
-  // The listener must outlive the bench, and must not call advance_to, hang_up or set_power.
+  // The listener must last until it is removed, and must not call advance_to, hang_up or set_power.
   void add_listener(BenchListener& listener);
+  void remove_listener(BenchListener& listener);
 
   // Puts bytes on a wire, behind those already there. They arrive as time is advanced: unpaced, at
   // the next advance_to, even if that is to the same time. Without a speed they go at the sign's.

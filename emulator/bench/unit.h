@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cstdint>
 #include <optional>
+#include <string>
 
 #include "emulator/bench/appearance.h"
 #include "emulator/bench/models.h"
@@ -30,6 +31,7 @@ class UnitOutputs {
  public:
   virtual void transmit(Link link, ByteView bytes, Baud speed) = 0;
   virtual void eeprom_written() = 0;
+  virtual void firmware_fault(const std::string& report) = 0;
 
  protected:
   ~UnitOutputs() = default;

@@ -12,6 +12,15 @@ namespace {
 // On a fast line, bytes are handled a batch at a time. Each still gets its own time on the bench.
 constexpr Time kShortestSleep = std::chrono::milliseconds(1);
 
+// An image may be slower than real time. It gets this much of the wall clock at a go, so that the
+// ports and the window are served in between.
+constexpr Time kLongestTurn = std::chrono::milliseconds(20);
+// For an image to act on its last bytes, scan the picture and write its EEPROM.
+constexpr Time kTimeToShow = std::chrono::milliseconds(150);
+constexpr Time kLagWorthTelling = std::chrono::seconds(1);
+// Enough for a prompt firmware to open its UARTs before anyone is told of the ports.
+constexpr Time kHeadStart = std::chrono::milliseconds(50);
+
 std::optional<StateFolder> open_state(const std::filesystem::path& folder) {
   if (folder.empty()) return std::nullopt;
   return StateFolder(folder);
@@ -28,9 +37,15 @@ Emulator::Emulator(EventLoop& loop, MessageLog& log, EmulatorSetup setup)
   bool any_bus = false;
   for (std::size_t sign = 0; sign < bench_.size(); ++sign) {
     open_port(Connector::usb(sign), setup.signs[sign].usb_link);
+    runs_images_ = runs_images_ || bench_.spec(sign).image;
     any_bus = any_bus || has_bus(bench_.spec(sign).model);
   }
   if (any_bus) open_port(Connector::bus(), setup.bus_link);
+
+  if (runs_images_) {
+    bench_.advance_to(kHeadStart);
+    started_ = EventLoop::Clock::now() - kHeadStart;
+  }
 
   const auto carry_on = [this] { with_bench({}); };
   opened_or_closed_ = loop_.when_readable(watch_.fd(), carry_on);
@@ -94,8 +109,26 @@ void Emulator::with_bench(const std::function<void(Bench&)>& action) {
   settle();
 }
 
+void Emulator::run_bench() {
+  const Time goal = present();
+  if (!runs_images_) return bench_.advance_to(goal);
+  while (bench_.now() < goal && present() < goal + kLongestTurn) {
+    bench_.advance_to(std::min(goal, bench_.now() + kShortestSleep));
+  }
+  if (bench_.now() >= goal) return;
+
+  // The time is given up for good. Bytes keep their spacing, since the wires are on the bench.
+  const Time lag = present() - bench_.now();
+  started_ += lag;
+  if (lost_ < kLagWorthTelling && lost_ + lag >= kLagWorthTelling) {
+    log_.warn("the image runs slower than real time here, so the sign's time falls behind; no byte is lost",
+              bench_.now());
+  }
+  lost_ += lag;
+}
+
 void Emulator::catch_up() {
-  bench_.advance_to(present());
+  run_bench();
   for (Port& each : ports_) {
     if (std::exchange(each.readable, false)) each.port->read_input();
   }
@@ -136,6 +169,7 @@ void Emulator::finish() {
   for (Port& each : ports_) {
     while (bench_.backlog(each.port->connector()) > 0) bench_.advance_to(*bench_.next_event());
   }
+  if (runs_images_) bench_.advance_to(bench_.now() + kTimeToShow);
   report_mismatches();
   save_state();
 }
@@ -167,6 +201,10 @@ void Emulator::on_arrival(Connector at, ByteView bytes, SenderId from) {
 void Emulator::on_reply(Connector from, ByteView bytes, Baud /*speed*/, SenderId to) {
   VirtualPort* port = find_port(from);
   if ((to == kPortClient || from.link == Link::kBus) && port != nullptr) port->queue_reply(bytes);
+}
+
+void Emulator::on_firmware_fault(std::size_t sign, const std::string& report) {
+  log_.warn(bench_.size() == 1 ? report : bench_.spec(sign).name + ": " + report, bench_.now());
 }
 
 void Emulator::on_reply_dropped(Connector from) {

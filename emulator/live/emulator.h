@@ -68,6 +68,7 @@ class Emulator final : private BenchListener {
   VirtualPort* find_port(Connector connector) const;
   Time present() const { return EventLoop::Clock::now() - started_; }
 
+  void run_bench();
   void catch_up();
   void settle();
   void save_state();
@@ -79,12 +80,15 @@ class Emulator final : private BenchListener {
   void on_wrong_speed(std::size_t sign, Link link, std::uint8_t byte, Baud sent,
                       Baud expected) override;
   void on_eeprom_written(std::size_t sign) override { unsaved_.insert(sign); }
+  void on_firmware_fault(std::size_t sign, const std::string& report) override;
 
   EventLoop& loop_;
   MessageLog& log_;
   std::optional<StateFolder> state_;
   Bench bench_;
   EventLoop::Clock::time_point started_ = EventLoop::Clock::now();
+  bool runs_images_ = false;
+  Time lost_{};  // How far the bench has fallen behind the wall clock.
 
   std::optional<LinkFolder> link_folder_;
   OpenWatch watch_;

@@ -6,6 +6,7 @@
 #include <array>
 #include <limits>
 
+#include "emulator/avr/firmware_image.h"
 #include "firmware-core/base/ascii.h"
 #include "firmware-core/settings/settings.h"
 #include "support/text.h"
@@ -13,9 +14,9 @@
 namespace signrig {
 namespace {
 
-constexpr std::array<std::string_view, 14> kSignKeys{
+constexpr std::array<std::string_view, 15> kSignKeys{
     "name", "device", "protocol", "address", "global", "usb",  "boards",
-    "rows", "sag",    "fonts",    "via",     "port",   "baud", "physical"};
+    "rows", "sag",    "fonts",    "via",     "port",   "baud", "physical", "image"};
 constexpr std::array<std::string_view, 3> kFontKeys{"0", "1", "2"};
 constexpr std::array<std::string_view, 2> kLinkNames{"usb", "bus"};
 
@@ -46,7 +47,7 @@ std::string read_name(const SettingsTable& table) {
   return name;
 }
 
-Model read_model(const SettingsTable& table) {
+Model read_model(const SettingsTable& table, const FirmwareImage* image) {
   std::optional<Device> device;
   std::optional<Protocol> protocol;
   if (const auto name = table.string("device")) {
@@ -54,6 +55,9 @@ Model read_model(const SettingsTable& table) {
   }
   if (const auto name = table.string("protocol")) {
     protocol = table.blaming("protocol", [&] { return parse_protocol(*name); });
+  }
+  if (image != nullptr) {
+    return table.blaming("image", [&] { return choose_model(*image, device, protocol); });
   }
   return table.blaming("protocol", [&] { return choose_model(device, protocol); });
 }
@@ -95,7 +99,7 @@ void read_wiring(const SettingsTable& table, bool rig_has_adapter, RigSign& sign
   sign.port = read_port(table);
   sign.physical = table.flag("physical").value_or(sign.port.has_value());
   if (sign.physical) {
-    refuse_keys(table, {"usb", "fonts"}, "a physical sign");
+    refuse_keys(table, {"usb", "fonts", "image"}, "a physical sign");
   } else {
     refuse_keys(table, {"port"}, "an emulated sign");
   }
@@ -150,7 +154,12 @@ std::filesystem::path read_link(const SettingsTable& table, std::string_view key
 
 RigSign read_sign(const SettingsTable& table, bool rig_has_adapter) {
   table.allow_only(kSignKeys);
-  RigSign sign{.spec{.name = read_name(table), .model = read_model(table)}};
+  RigSign sign{.spec{.name = read_name(table)}};
+  if (const auto image = table.path("image")) {
+    refuse_keys(table, {"fonts"}, "an image, which has its own");
+    sign.spec.image = table.blaming("image", [&] { return load_image(*image); });
+  }
+  sign.spec.model = read_model(table, sign.spec.image.get());
   const Device device = sign.spec.model.device;
   const std::string such_a_sign = fmt::format("a {}", name_of(device));
 

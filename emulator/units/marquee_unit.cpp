@@ -4,11 +4,13 @@
 
 namespace signrig {
 
-MarqueeUnit::MarqueeUnit(const SignSpec& spec)
+MarqueeUnit::MarqueeUnit(const SignSpec& spec, std::optional<firmware::ChipColour> without)
     : marquee_(spec), eeprom_(spec.eeprom), clock_(spec.clock_start) {
   // What was saved for a longer marquee is kept, for when it is that long again.
   eeprom_.resize(std::max(eeprom_.size(), marquee_.chips() * firmware::kChipEepromBytes));
   for (std::size_t chip = 0; chip < marquee_.chips(); ++chip) {
+    if (Marquee::colour_of(chip) == without) continue;
+    places_.push_back(chip);
     boards_.emplace_back(eeprom_, chip * firmware::kChipEepromBytes);
   }
 }
@@ -16,9 +18,9 @@ MarqueeUnit::MarqueeUnit(const SignSpec& spec)
 void MarqueeUnit::power_on(Time now, UnitOutputs& outputs) {
   outputs_ = &outputs;
   clock_.restart(now);
-  for (std::size_t index = 0; index < marquee_.chips(); ++index) {
-    firmware::Chip& chip = chips_.emplace_back(boards_[index], Marquee::colour_of(index));
-    chip.sense_chain(marquee_.chain_reading(index));
+  for (std::size_t index = 0; index < places_.size(); ++index) {
+    firmware::Chip& chip = chips_.emplace_back(boards_[index], Marquee::colour_of(places_[index]));
+    chip.sense_chain(marquee_.chain_reading(places_[index]));
     chip.start(clock_.millis());
   }
   settle();
@@ -51,7 +53,7 @@ void MarqueeUnit::receive(Link link, std::uint8_t byte, std::optional<Baud> spee
 Appearance MarqueeUnit::appearance() const {
   Appearance appearance = marquee_.dark();
   for (std::size_t chip = 0; chip < chips_.size(); ++chip) {
-    marquee_.show(chip, chips_[chip].tile(), appearance);
+    marquee_.show(places_[chip], chips_[chip].tile(), appearance);
   }
   return appearance;
 }

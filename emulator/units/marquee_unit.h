@@ -13,7 +13,8 @@ namespace signrig {
 
 class MarqueeUnit final : public Unit {
  public:
-  explicit MarqueeUnit(const SignSpec& spec);
+  // The chips of the colour `without` are left for something else to run.
+  explicit MarqueeUnit(const SignSpec& spec, std::optional<firmware::ChipColour> without = {});
 
   void power_on(Time now, UnitOutputs& outputs) override;
   void power_off() override { chips_.clear(); }
@@ -30,6 +31,7 @@ class MarqueeUnit final : public Unit {
 
   Marquee marquee_;
   Bytes eeprom_;  // Each chip's in turn.
+  std::vector<std::size_t> places_;  // Of its chips, along the chain.
   std::vector<SimulatedBoard> boards_;
   std::vector<firmware::Chip> chips_;  // Only while it has power.
   FirmwareClock clock_;

@@ -5,7 +5,7 @@ build_packages=(
   g++ cmake ninja-build pkg-config
   libfmt-dev libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libasio-dev libpugixml-dev
   libstb-dev libserialport-dev libsdl2-dev libimgui-dev libgl-dev libgl1-mesa-dri fonts-dejavu-core
-  libx11-dev
+  libx11-dev libsimavr-dev libelf-dev
 )
 test_packages=(
   catch2 gcc-avr avr-libc socat python3-serial python3-pytest python3-pil xvfb xauth xdotool x11-apps

@@ -1,0 +1,56 @@
+// A readerboard on an Arduino Mega, running an image.
+#pragma once
+
+#include "emulator/avr/boards/faults.h"
+#include "emulator/avr/boards/mega_wiring.h"
+#include "emulator/avr/image_unit.h"
+
+namespace signrig::avr {
+
+class MegaUnit final : public ImageUnit, private Surroundings {
+ public:
+  explicit MegaUnit(const SignSpec& spec);
+
+  void power_on(Time now, UnitOutputs& outputs) override;
+  void power_off() override { board_.reset(); }
+  void advance_to(Time now) override;
+  std::optional<Time> next_event() const override { return now_ + kGlance; }
+  std::optional<Baud> speed(Link link) const override;
+  void receive(Link link, std::uint8_t byte, std::optional<Baud> speed) override;
+  Appearance appearance() const override;
+  Bytes& eeprom() override { return eeprom_; }
+
+  Snapshot snapshot() override { return {now_ - powered_at_, eeprom_, *board_}; }
+  void restore(const Snapshot& snapshot) override;
+  Time persistence() const override;
+  std::string speed_fault(Link link, Baud expected) const override;
+
+  // For measurements, while it has power.
+  Cpu& cpu() { return board_->chip.cpu(); }
+  std::optional<Time> refresh_period() const;
+
+ private:
+  struct Board {
+    Microcontroller chip;
+    MegaWiring wiring;
+    FaultReporter faults{"the firmware"};
+  };
+
+  void port_changed(Port port) override { board_->wiring.port_changed(port, board_->chip); }
+  void sent(std::size_t usart, const Usart::Frame& frame) override;
+  std::uint8_t& eeprom_cell(std::uint16_t offset) override { return eeprom_.at(offset); }
+  void eeprom_written() override { outputs_->eeprom_written(); }
+  void went_wrong(const std::string& what, const std::string& cause) override {
+    board_->faults.report(board_->chip, what, cause, *outputs_);
+  }
+
+  Model model_;
+  std::shared_ptr<const Flash> flash_;
+  Bytes eeprom_;
+  std::optional<Board> board_;  // Only while it has power.
+  UnitOutputs* outputs_ = nullptr;
+  Time powered_at_{};
+  Time now_{};
+};
+
+}  // namespace signrig::avr

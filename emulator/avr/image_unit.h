@@ -1,0 +1,38 @@
+// A sign that runs a firmware image behind a model of its board.
+#pragma once
+
+#include <any>
+#include <memory>
+#include <string>
+
+#include "emulator/bench/sign_spec.h"
+#include "emulator/bench/unit.h"
+
+namespace signrig {
+
+class ImageUnit : public Unit {
+ public:
+  // All of a running sign. A unit of the same spec, powered at time zero, can carry on from it
+  // once its bench has been advanced to `time`.
+  struct Snapshot {
+    Time time{};
+    Bytes eeprom;
+    std::any chips;
+  };
+
+  virtual Snapshot snapshot() = 0;
+  virtual void restore(const Snapshot& snapshot) = 0;
+
+  // How long a picture must have stood for appearance() to show nothing else.
+  virtual Time persistence() const = 0;
+  // Says that the firmware is not at this speed on the link, and where it is instead.
+  virtual std::string speed_fault(Link link, Baud expected) const = 0;
+
+ protected:
+  // An image can't say when it will next do something, so the bench looks this often.
+  static constexpr Time kGlance = std::chrono::microseconds(500);
+};
+
+std::unique_ptr<ImageUnit> make_image_unit(const SignSpec& spec);
+
+}  // namespace signrig
