@@ -1,8 +1,8 @@
 signrig_library(signrig_conformance
-                FOLDERS replies capture rules suite judge targets targets/port runner reports
+                FOLDERS replies capture rules suite judge targets targets/port targets/image runner reports
                 PUBLIC signrig_bench
                 PRIVATE signrig_serial PkgConfig::tomlplusplus pugixml::pugixml
-                        nlohmann_json::nlohmann_json)
+                        nlohmann_json::nlohmann_json Threads::Threads)
 target_compile_definitions(signrig_conformance
                            PRIVATE SIGNRIG_SUITE_DIR="${PROJECT_SOURCE_DIR}/captures")
 

@@ -1,15 +1,10 @@
-#include <fmt/core.h>
-
+#include <iostream>
 #include <memory>
 
 #include "conformance/cli/shared_options.h"
 #include "conformance/reports/file_reports.h"
 #include "conformance/reports/terminal_report.h"
 #include "conformance/runner/runner.h"
-#include "conformance/targets/blind_target.h"
-#include "conformance/targets/native_target.h"
-#include "conformance/targets/port/port_target.h"
-#include "conformance/targets/port/wall_clock.h"
 #include "support/files.h"
 
 namespace signrig::conformance {
@@ -22,8 +17,8 @@ struct ReportFile {
 
 struct RunArguments {
   Selection selection;
-  PortOptions port;
-  bool blind = false;
+  TargetOptions target;
+  int jobs = 1;
   bool strict = false;
   bool verbose = false;
   ReportFile junit{junit_report};
@@ -36,33 +31,8 @@ struct RunArguments {
   }
 };
 
-std::unique_ptr<Target> open_target(const RunArguments& arguments, const TerminalReport& terminal) {
-  const PortOptions& port = arguments.port;
-  if (arguments.blind) {
-    if (!port.usb_path.empty())
-      throw Error("--blind is for the native core; a port is always blind");
-    return std::make_unique<BlindTarget>();
-  }
-  if (port.usb_path.empty()) return std::make_unique<NativeTarget>();
-  catch_interrupts();
-  terminal.show_status(fmt::format("Waiting for the sign on {} to answer", port.usb_path));
-  try {
-    return std::make_unique<PortTarget>(port);
-  } catch (const Error&) {
-    terminal.show_status("");
-    throw;
-  }
-}
-
-Suite select_captures(RunArguments& arguments) {
-  ModelChoice& choice = arguments.selection.model;
-  const Model model = choose_model(choice.device, choice.protocol);
-  if (!arguments.port.usb_path.empty()) {
-    arguments.port.model = model;
-    check_port_options(arguments.port);
-    choice = {model.device, model.protocol};
-  }
-  Suite suite = load_suite(arguments.selection);
+Suite select_captures(const Selection& selection) {
+  Suite suite = load_suite(selection);
   if (suite.captures.empty()) {
     throw Error("nothing to run: no .capture file fits the paths, rules, device and protocol");
   }
@@ -70,17 +40,24 @@ Suite select_captures(RunArguments& arguments) {
 }
 
 ExitStatus run_captures(RunArguments& arguments) {
-  const Suite suite = select_captures(arguments);
   for (const ReportFile& report : arguments.reports()) require_writable(report.path);
   if (arguments.reports().size() > 1 && arguments.junit.path == arguments.json.path) {
     throw Error("--junit and --json name the same file");
   }
 
+  const ChosenTarget chosen = choose_target(
+      arguments.target, arguments.selection.model,
+      [screen = TerminalReport(0, false)](std::string_view text) { screen.show_status(text); });
+  if (!chosen.finding.empty()) std::cout << chosen.finding << '\n';
+  arguments.selection.model = chosen.models;
+  const Suite suite = select_captures(arguments.selection);
+
   TerminalReport terminal(suite.captures.size(), arguments.verbose);
-  const std::unique_ptr<Target> target = open_target(arguments, terminal);
+  const std::unique_ptr<Target> target = chosen.open();
   const RunResult run =
       run_suite(suite, *target,
                 {.strict = arguments.strict,
+                 .jobs = arguments.jobs,
                  .on_start = [&terminal](const Capture& capture) { terminal.start(capture); },
                  .on_result = [&terminal](const CaptureResult& result) { terminal.add(result); }});
   terminal.summarise(run);
@@ -98,17 +75,18 @@ Command run_command() {
   const auto arguments = std::make_shared<RunArguments>();
   std::vector<Option> options;
   add_selection_options(options, arguments->selection);
-  add_port_options(options, arguments->port);
+  add_target_options(options, arguments->target);
   options.insert(
       options.end(),
       {{"--strict", "", "Fail a sign that differs from one of our readings", &arguments->strict},
-       {"--blind", "", "Judge the native core only by what a board can show", &arguments->blind},
+       jobs_option(arguments->jobs),
        {"-v,--verbose", "", "List the captures that pass or are skipped too", &arguments->verbose},
        {"--junit", "FILE", "Write a JUnit XML report", store_path(arguments->junit.path)},
        {"--json", "FILE", "Write a JSON report", store_path(arguments->json.path)}});
-  return {"run", "Run captures on the native core or on a sign",
+  return {"run", "Run captures on the native core, on a firmware image or on a sign",
           "  signcheck run\n"
           "  signcheck run my-captures/ --junit results.xml\n"
+          "  signcheck run --image firmware.hex\n"
           "  signcheck run --port /dev/ttyACM0 --rule led",
           options, [arguments] { return run_captures(*arguments); }};
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <thread>
 #include <utility>
 
 #include "conformance/capture/arguments.h"
@@ -64,7 +65,6 @@ void add_port_options(std::vector<Option>& options, PortOptions& port) {
            {"--baud", "N", "The speed of the sign's USB port (9600)",
             store_number(port.speed, marquee::kSpeeds.back())},
            {"--boards", "N", "The length of a marquee", store_number(port.boards, kMostBoards)},
-           {"--ours", "", "The sign runs SignRig's firmware", &port.is_ours},
            {"--tolerance", "TIME", "How far the sign's timing may be off (40ms)",
             store_duration(port.tolerance)},
            {"--boot-time", "TIME", "How long to wait for a mute sign (30s)",
@@ -76,6 +76,24 @@ void add_port_options(std::vector<Option>& options, PortOptions& port) {
       {"--allow-config", "",
        "On a port, run the captures that write the EEPROM; a marquee's is left erased",
        &port.allow_config});
+}
+
+void add_target_options(std::vector<Option>& options, TargetOptions& target) {
+  options.push_back({"--image", "FILE", "Run on this .hex or .elf, in a simulated AVR",
+                     store_path(target.image)});
+  add_port_options(options, target.port);
+  options.insert(
+      options.end(),
+      {{"--ours", "", "The sign or the image has SignRig's firmware", &target.is_ours},
+       {"--blind", "", "Judge the native core only by what a board can show", &target.blind}});
+}
+
+Option jobs_option(int& jobs) {
+  constexpr int kMostJobs = 256;
+  jobs = static_cast<int>(std::thread::hardware_concurrency());
+  return {"-j,--jobs", "N",
+          "How many captures run at once on an image; one for each core unless given",
+          store_number(jobs, kMostJobs)};
 }
 
 }  // namespace signrig::conformance

@@ -6,7 +6,7 @@
 
 #include "conformance/cli/command.h"
 #include "conformance/suite/suite.h"
-#include "conformance/targets/port/port_options.h"
+#include "conformance/targets/choose_target.h"
 
 namespace signrig::conformance {
 
@@ -14,5 +14,8 @@ Option::Reader store_path(std::string& path);
 
 void add_selection_options(std::vector<Option>& options, Selection& selection);
 void add_port_options(std::vector<Option>& options, PortOptions& port);
+// Those of a port, and the ones that choose any other target.
+void add_target_options(std::vector<Option>& options, TargetOptions& target);
+Option jobs_option(int& jobs);
 
 }  // namespace signrig::conformance

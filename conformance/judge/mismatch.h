@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "conformance/replies/observation.h"
@@ -10,11 +11,14 @@
 namespace signrig::conformance {
 
 struct Difference {
-  std::string field;  // A field's name, or "reply".
+  std::string field;  // A field's name, "reply", or kFirmwareField.
   std::string words;
   std::string expected;
   std::string actual;
 };
+
+// Of a difference that is only words: what has gone wrong inside an image.
+constexpr std::string_view kFirmwareField = "firmware";
 
 struct PictureDifference {
   std::string words;

@@ -84,6 +84,7 @@ std::string failure_headline(const Failure& failure) {
   const Mismatch& mismatch = failure.mismatch;
   if (mismatch.fields.empty()) return mismatch.picture->words;
   const Difference& first = mismatch.fields.front();
+  if (first.field == kFirmwareField) return printable(first.words);
   return printable(
       fmt::format("{} (expected {}, actual {})", first.words, first.expected, first.actual));
 }
@@ -106,6 +107,10 @@ std::string describe_failure(const CaptureResult& result, const Style& style) {
   if (result.replays > 0) text += fmt::format("  tried {} times\n", result.replays + 1);
 
   for (const Difference& wrong : failure.mismatch.fields) {
+    if (wrong.field == kFirmwareField) {
+      text += "  " + style.paint(Ink::kRed, printable(wrong.words)) + "\n";
+      continue;
+    }
     text += fmt::format("  {}{}\n    expected  {}\n    actual    {}\n", printable(wrong.words),
                         wrong.field == "reply" ? "" : " [" + wrong.field + "]",
                         style.paint(Ink::kGreen, printable(wrong.expected)),

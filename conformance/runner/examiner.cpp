@@ -18,7 +18,8 @@ BusReply parts_of(ByteView reply, Link link) {
 
 }  // namespace
 
-void Examiner::start_step(std::size_t index, std::size_t sign) {
+void Examiner::start_step(std::size_t index, std::size_t sign, bool is_timed) {
+  is_timed_ = is_timed;
   step_ = index;
   sign_ = sign;
   evidence_ = {};
@@ -119,6 +120,8 @@ Mismatch Examiner::examine(const step::CheckPicture& check) {
   if (check.means == Means::kShown) {
     return judge_picture(check.picture, learn(Source::kSight).matrix, device, "shown");
   }
+  // By the end of Q's long reply, the moment for a look would have passed.
+  if (is_timed_ && check.means != Means::kReported && target_.has_sight()) learn(Source::kSight);
   const Picture& reported = learn(Source::kSignQuery).matrix;
   Mismatch mismatch = judge_picture(check.picture, reported, device, "reported");
   if (!mismatch.empty() || check.means == Means::kReported || !target_.has_sight()) {

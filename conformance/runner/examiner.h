@@ -25,7 +25,7 @@ class Examiner {
 
   // Until this is called, checks share one reply to each query, and so see one instant.
   void forget_replies() { samples_.clear(); }
-  void start_step(std::size_t index, std::size_t sign);
+  void start_step(std::size_t index, std::size_t sign, bool is_timed);
   const Evidence& evidence() const { return evidence_; }
 
   Mismatch examine(const step::Expect& expect);
@@ -58,6 +58,7 @@ class Examiner {
   std::map<std::tuple<std::size_t, Source, Link>, Sample> samples_;
   std::size_t step_ = 0;
   std::size_t sign_ = 0;
+  bool is_timed_ = false;
   Evidence evidence_;
 };
 

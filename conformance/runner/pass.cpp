@@ -54,6 +54,10 @@ class Pass {
       if (!outcome_) conversation_.require_final_silence();
     } catch (const BadReply& bad) {
       stop(PassOutcome::Kind::kFailed, {{bad.difference}, {}}, target_.now());
+    } catch (const FirmwareFault& fault) {
+      const Difference breakdown{std::string(kFirmwareField), fault.report};
+      outcome_ = {PassOutcome::Kind::kFailed, failure_at(target_.now(), {{breakdown}, {}}), index_};
+      outcome_->failure.is_fatal = true;
     }
     return outcome_.value_or(PassOutcome{});
   }
@@ -205,7 +209,7 @@ class Pass {
   void perform(const step::Use& use) { sign_ = use.sign; }
 
   void perform(const auto& observation) {
-    examiner_.start_step(index_, sign_);
+    examiner_.start_step(index_, sign_, moment_.is_timed || is_polling_);
     Mismatch mismatch = examiner_.examine(observation);
     if (steps_[index_].asking.link == Link::kBus) has_used_bus_ = true;
     if (is_polling_) {

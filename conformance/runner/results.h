@@ -20,6 +20,7 @@ struct Failure {
   Time time{};           // From the start of the capture.
   Time since_command{};  // From the last command.
   Mismatch mismatch;
+  bool is_fatal = false;  // The firmware broke down, which no reading of a guide excuses.
 };
 
 struct CaptureResult {

@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "conformance/runner/pass.h"
+#include "conformance/runner/workers.h"
 
 namespace signrig::conformance {
 namespace {
@@ -24,6 +25,9 @@ CaptureResult run_capture(const Capture& capture, Target& target) {
   }
 
   using enum PassOutcome::Kind;
+  // In virtual time, the same replay would only end the same way.
+  const bool is_repeatable = target.timing().is_virtual;
+  const std::size_t most_doubts = is_repeatable ? kShifts.size() / 2 : kShifts.size();
   Memories memories;
   // Of the step in focus.
   struct Attempts {
@@ -42,17 +46,23 @@ CaptureResult run_capture(const Capture& capture, Target& target) {
 
     if (outcome.step > attempts.step) attempts = {.step = outcome.step};
     if (outcome.kind == kLate) {
-      if (++attempts.misses < kMostMisses) continue;
+      if (is_repeatable ? outcome.step > focus.step : ++attempts.misses < kMostMisses) continue;
       result.verdict = Verdict::kSkipped;
-      result.skip_reason = "a timed check could not be made in time; try a larger --tolerance";
+      result.skip_reason =
+          is_repeatable ? "a timed check could not be made in time"
+                        : "a timed check could not be made in time; try a larger --tolerance";
       return result;
     }
     if (outcome.kind == kFailed || !attempts.first_failure)
       attempts.first_failure = outcome.failure;
-    if (outcome.kind == kFailed || ++attempts.doubts == kShifts.size()) {
+    if (outcome.kind == kFailed || ++attempts.doubts == most_doubts) {
       target.distrust();
       result.verdict = Verdict::kFailed;
       result.failure = attempts.first_failure;
+      if (const auto cause = result.failure->is_fatal ? std::nullopt : target.diagnosis()) {
+        std::vector<Difference>& fields = result.failure->mismatch.fields;
+        fields.insert(fields.begin(), {std::string(kFirmwareField), *cause});
+      }
       return result;
     }
   }
@@ -62,11 +72,15 @@ RunResult run_suite(const Suite& suite, Target& target, const RunOptions& option
   const auto start = std::chrono::steady_clock::now();
   RunResult run{.target = target.name(), .virtual_time = target.timing().is_virtual};
   try {
+    std::optional<Workers> workers;
+    if (options.jobs > 1 && target.twin()) workers.emplace(suite.captures, target, options.jobs);
     for (const Capture& capture : suite.captures) {
       options.on_start(capture);
-      CaptureResult& result = run.captures.emplace_back(run_capture(capture, target));
+      CaptureResult& result = run.captures.emplace_back(workers ? workers->take(run.captures.size())
+                                                                : run_capture(capture, target));
       result.level = level_of(capture, suite.catalogue);
-      if (result.failure && result.level == Level::kReading && !options.strict) {
+      if (result.failure && !result.failure->is_fatal && result.level == Level::kReading &&
+          !options.strict) {
         result.verdict = Verdict::kNoted;
       }
       options.on_result(result);

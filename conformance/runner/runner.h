@@ -13,6 +13,7 @@ CaptureResult run_capture(const Capture& capture, Target& target);
 
 struct RunOptions {
   bool strict = false;  // Differing from a reading is a failure.
+  int jobs = 1;         // How many captures run at once, on a target that has twins.
   std::function<void(const Capture&)> on_start = [](const Capture&) {};
   std::function<void(const CaptureResult&)> on_result = [](const CaptureResult&) {};
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -18,6 +19,11 @@ struct Timing {
   Time latency{};
   // After this long without a byte, a reply is missing or cut off.
   Time patience = std::chrono::seconds(2);
+};
+
+// Thrown by a target whose firmware has crashed, restarted or the like. It fails the capture.
+struct FirmwareFault {
+  std::string report;
 };
 
 // What only a simulated sign allows.
@@ -44,9 +50,13 @@ class Target {
   virtual bool has_sight() { return insides() != nullptr; }
   // Why this capture must be skipped, if it must.
   virtual std::optional<std::string> refusal(const Capture& capture) const = 0;
+  // Another like it, for another thread; null if there can be only one.
+  virtual std::unique_ptr<Target> twin() const { return nullptr; }
 
   // Brings the signs to the state that the capture starts from.
   virtual void begin(const Capture& capture) = 0;
+  // The likely cause of the failure that was just seen, if the target can tell.
+  virtual std::optional<std::string> diagnosis() { return std::nullopt; }
   // The capture failed: replies may still be on their way.
   virtual void distrust() {}
   // Puts back what the run changed. Called once, however the run ended.

@@ -46,7 +46,8 @@ struct SignOptions {
     const auto its_device = device ? std::optional(parse_device(*device)) : std::nullopt;
     const auto its_protocol = protocol ? std::optional(parse_protocol(*protocol)) : std::nullopt;
     if (image) spec.image = load_image(*image);
-    spec.model = image ? choose_model(*spec.image, its_device, its_protocol) : choose_model(its_device, its_protocol);
+    spec.model = image ? choose_model(*spec.image, its_device, its_protocol)
+                       : choose_model(its_device, its_protocol);
     if (address) {
       check_address(spec.model, *address);
       spec.address = *address;
@@ -113,8 +114,8 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   app.add_flag("--demo", options.demo, "Start with a short demo, sent through the port");
   if (!parse_command_line(app, argc, argv)) return std::nullopt;
 
-  for (const char* name :
-       {"--device", "--protocol", "--image", "--address", "--font", "--boards", "--rows", "--sag", "--usb"}) {
+  for (const char* name : {"--device", "--protocol", "--image", "--address", "--font", "--boards",
+                           "--rows", "--sag", "--usb"}) {
     if (rig_file && app.count(name) > 0) {
       throw Error(std::string(name) + " is for a lone sign; with --rig, set it in the rig file");
     }

@@ -15,6 +15,9 @@ using namespace std::chrono_literals;
 constexpr Time kHandshakeStep = 1ms;
 constexpr std::size_t kLongestAnswer = 2048;
 
+// The password, then "version" to address 80.
+constexpr std::string_view kAskFirstRedChip = "\xD0\xE1\xF3\xF3\xD7\xEF\xF2\xE4\xFF\xA0\x80";
+
 char speed_code(std::optional<Baud> speed) {
   constexpr std::string_view kCodes = "0123456789ABC";
   for (std::uint8_t code = 0; code < kCodes.size(); ++code) {
@@ -29,7 +32,9 @@ Handshake::Handshake(Bench& bench, std::size_t sign) : bench_(bench), port_(Conn
   bench_.add_listener(*this);
 }
 
-Handshake::~Handshake() { bench_.remove_listener(*this); }
+Handshake::~Handshake() {
+  bench_.remove_listener(*this);
+}
 
 std::string Handshake::ask(std::string_view bytes, Time patience) {
   heard_.clear();
@@ -104,7 +109,8 @@ firmware::ChipColour find_colour(const std::shared_ptr<const FirmwareImage>& ima
   const auto has_dot = [&](int column) {
     return (static_cast<int>(seen.at(column, seen.rows - 1)) & static_cast<int>(Colour::kRed)) != 0;
   };
-  const bool is_green = has_dot(0) && !has_dot(seen.columns - 1);
+  const bool is_green = has_dot(0) && !has_dot(seen.columns - 1) &&
+                        Handshake(bench, 0).ask(kAskFirstRedChip, 700ms).empty();
   return is_green ? firmware::ChipColour::kGreen : firmware::ChipColour::kRed;
 }
 

@@ -45,7 +45,8 @@ class Handshake final : private BenchListener {
 // What the EEPROM of that readerboard holds once it has been told its address.
 Bytes eeprom_with_address(SignSpec spec);
 
-// Boots one BriteBlox chip, and sees where it puts the dot that tells its colour.
+// Boots one BriteBlox chip, and calls it green if it shows green's dot and is silent at red's
+// address.
 firmware::ChipColour find_colour(const std::shared_ptr<const FirmwareImage>& image);
 
 }  // namespace signrig::avr

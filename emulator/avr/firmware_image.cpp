@@ -17,9 +17,10 @@ std::shared_ptr<const FirmwareImage> load_image(const std::filesystem::path& pat
 
 void check_image(const FirmwareImage& image, Device device) {
   if (device == Device::kBusylight || device == Device::kReaderboardLegacy) {
-    throw Error(fmt::format("an image can't run on a {}: there is no pin map of that board, only "
-                            "of readerboard-rgb, readerboard-mono and briteblox",
-                            name_of(device)));
+    throw Error(
+        fmt::format("an image can't run on a {}: there is no pin map of that board, only "
+                    "of readerboard-rgb, readerboard-mono and briteblox",
+                    name_of(device)));
   }
   const avr::ChipKind& fitted = device == Device::kBriteBlox ? avr::kAtmega168 : avr::kAtmega2560;
   const avr::ChipKind& wanted = *image.flash->program().chip;

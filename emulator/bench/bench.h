@@ -51,7 +51,8 @@ class BenchListener {
 };
 
 struct BenchOptions {
-  // Each byte takes ten bit times on the wire. Otherwise bytes take no time, except on a wire to an image.
+  // Each byte takes ten bit times on the wire. Otherwise bytes take no time, except on a wire to an
+  // image.
   bool paced = false;
   // A sign understands bytes sent at the wrong speed, which a real one would not. A marquee still
   // doesn't: that its chips can be at different speeds is part of its protocol.

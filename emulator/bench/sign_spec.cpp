@@ -30,7 +30,8 @@ void check_sign(const SignSpec& spec) {
   const std::string_view device = name_of(spec.model.device);
   choose_model(spec.model.device, spec.model.protocol);
   if (spec.image) check_image(*spec.image, spec.model.device);
-  if (spec.image && !spec.fonts.empty()) throw Error("an image has its own fonts, and takes no others");
+  if (spec.image && !spec.fonts.empty())
+    throw Error("an image has its own fonts, and takes no others");
   if (spec.address) check_address(spec.model, *spec.address);
 
   if (spec.model.device == Device::kBriteBlox) {

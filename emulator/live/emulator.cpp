@@ -121,8 +121,10 @@ void Emulator::run_bench() {
   const Time lag = present() - bench_.now();
   started_ += lag;
   if (lost_ < kLagWorthTelling && lost_ + lag >= kLagWorthTelling) {
-    log_.warn("the image runs slower than real time here, so the sign's time falls behind; no byte is lost",
-              bench_.now());
+    log_.warn(
+        "the image runs slower than real time here, so the sign's time falls behind; no byte is "
+        "lost",
+        bench_.now());
   }
   lost_ += lag;
 }

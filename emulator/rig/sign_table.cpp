@@ -15,8 +15,8 @@ namespace signrig {
 namespace {
 
 constexpr std::array<std::string_view, 15> kSignKeys{
-    "name", "device", "protocol", "address", "global", "usb",  "boards",
-    "rows", "sag",    "fonts",    "via",     "port",   "baud", "physical", "image"};
+    "name", "device", "protocol", "address", "global", "usb",      "boards", "rows",
+    "sag",  "fonts",  "via",      "port",    "baud",   "physical", "image"};
 constexpr std::array<std::string_view, 3> kFontKeys{"0", "1", "2"};
 constexpr std::array<std::string_view, 2> kLinkNames{"usb", "bus"};
 

@@ -30,7 +30,7 @@ class MarqueeUnit final : public Unit {
   void settle();
 
   Marquee marquee_;
-  Bytes eeprom_;  // Each chip's in turn.
+  Bytes eeprom_;                     // Each chip's in turn.
   std::vector<std::size_t> places_;  // Of its chips, along the chain.
   std::vector<SimulatedBoard> boards_;
   std::vector<firmware::Chip> chips_;  // Only while it has power.

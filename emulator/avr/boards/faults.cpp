@@ -5,8 +5,9 @@
 namespace signrig::avr {
 namespace {
 
-constexpr Baud kSignSpeeds[] = {300,   600,   1200,  2400,  4800,   9600,   14400,  19200,  28800,
-                                31250, 38400, 57600, 76800, 115200, 200000, 250000, 500000, 1000000};
+constexpr Baud kSignSpeeds[] = {300,   600,    1200,   2400,   4800,   9600,
+                                14400, 19200,  28800,  31250,  38400,  57600,
+                                76800, 115200, 200000, 250000, 500000, 1000000};
 // A divisor is written in several steps, and those between mean nothing.
 constexpr Cycle kSpeedSettlingTime = 5 * kCyclesPerMillisecond;
 
@@ -35,7 +36,9 @@ std::string where_and_when(const Microcontroller& chip) {
 
 }  // namespace
 
-Baud speed_of(const Usart& usart) { return intended_speed(usart).value_or(exact_speed(usart)); }
+Baud speed_of(const Usart& usart) {
+  return intended_speed(usart).value_or(exact_speed(usart));
+}
 
 std::string describe_wrong_speed(const Microcontroller& chip, std::size_t usart, Baud expected) {
   return fmt::format("the firmware has a wrong baud rate {}: {}, not {}", where_and_when(chip),
@@ -59,8 +62,8 @@ void FaultReporter::check_speed(const Microcontroller& chip, std::size_t usart,
   if (since == speed_checked_.at(usart) || chip.cpu().cycle() < since + kSpeedSettlingTime) return;
   speed_checked_.at(usart) = since;
   if (!port.is_in_use() || intended_speed(port)) return;
-  report(chip, "has a wrong baud rate", describe_speed(chip, usart) + ", which is no speed of a sign",
-         outputs);
+  report(chip, "has a wrong baud rate",
+         describe_speed(chip, usart) + ", which is no speed of a sign", outputs);
 }
 
 }  // namespace signrig::avr

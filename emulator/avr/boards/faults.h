@@ -10,8 +10,12 @@
 namespace signrig::avr {
 
 // A cycle is 62.5 ns.
-inline Time time_of(Cycle cycles) { return Time(cycles * 125 / 2); }
-inline Cycle cycles_in(Time time) { return static_cast<Cycle>(time.count()) * 2 / 125; }
+inline Time time_of(Cycle cycles) {
+  return Time(cycles * 125 / 2);
+}
+inline Cycle cycles_in(Time time) {
+  return static_cast<Cycle>(time.count()) * 2 / 125;
+}
 
 // The speed of a sign that its divisor is meant to give; if there is none, what it does give.
 Baud speed_of(const Usart& usart);

@@ -43,7 +43,9 @@ class ImageMarqueeUnit final : public ImageUnit, private Surroundings {
   void port_changed(Port port) override;
   void sent(std::size_t usart, const Usart::Frame& frame) override;
   std::uint16_t analogue_input(int channel) override;
-  std::uint8_t& eeprom_cell(std::uint16_t offset) override { return cell_of(running_->place, offset); }
+  std::uint8_t& eeprom_cell(std::uint16_t offset) override {
+    return cell_of(running_->place, offset);
+  }
   void eeprom_written() override { outputs_->eeprom_written(); }
   void went_wrong(const std::string& what, const std::string& cause) override {
     running_->faults.report(running_->chip, what, cause, *outputs_);

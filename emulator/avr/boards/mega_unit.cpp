@@ -6,7 +6,9 @@
 namespace signrig::avr {
 namespace {
 
-std::size_t usart_of(Link link) { return link == Link::kUsb ? 0 : 3; }
+std::size_t usart_of(Link link) {
+  return link == Link::kUsb ? 0 : 3;
+}
 
 }  // namespace
 

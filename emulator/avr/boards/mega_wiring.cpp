@@ -39,7 +39,8 @@ constexpr double kFullShare = 0.97;
 constexpr std::array<std::uint64_t, 256> kRegisterInputs = [] {
   std::array<std::uint64_t, 256> inputs{};
   for (std::size_t port = 0; port < inputs.size(); ++port) {
-    for (int line = 0; line < 8; ++line) inputs[port] |= std::uint64_t{port >> (7 - line) & 1} << 8 * line;
+    for (int line = 0; line < 8; ++line)
+      inputs[port] |= std::uint64_t{port >> (7 - line) & 1} << 8 * line;
   }
   return inputs;
 }();
@@ -92,7 +93,8 @@ void MegaWiring::clock_registers(const Microcontroller& chip) {
 void MegaWiring::drive_matrix(const Microcontroller& chip) {
   const std::uint8_t levels = chip.levels(kPortK);
   const int plane = ((levels & kR4) != 0 ? 2 : 0) | ((chip.levels(kPortD) & kR3) != 0 ? 1 : 0);
-  const std::uint32_t line = plane > kBluePlane ? 0 : 1U << (kRowsPerPlane * plane + (levels >> 4 & 7));
+  const std::uint32_t line =
+      plane > kBluePlane ? 0 : 1U << (kRowsPerPlane * plane + (levels >> 4 & 7));
   matrix_.set(line, (chip.driven_low(kPortK) & kNotG) != 0 ? latched_ : 0, chip.cpu().cycle());
 }
 
@@ -107,7 +109,9 @@ void MegaWiring::show(const Microcontroller& chip, Appearance& appearance) const
   const bool is_mono = appearance.device == Device::kReaderboardMono;
   for (int row = 0; row < appearance.rows; ++row) {
     for (int column = 0; column < appearance.columns; ++column) {
-      const auto lit = [&](int plane) { return sight.lines[kRowsPerPlane * plane + row] >> column & 1; };
+      const auto lit = [&](int plane) {
+        return sight.lines[kRowsPerPlane * plane + row] >> column & 1;
+      };
       appearance.at(column, row) =
           static_cast<Colour>(is_mono ? lit(kBluePlane) : lit(0) | lit(1) << 1 | lit(2) << 2);
     }

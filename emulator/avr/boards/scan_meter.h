@@ -15,7 +15,7 @@ class ScanMeter {
 
   struct Sight {
     std::array<std::uint64_t, kLines> lines{};  // The lit pixels of each.
-    double level = 1;  // For what share of its turn a lit line is on.
+    double level = 1;                           // For what share of its turn a lit line is on.
   };
 
   // From now on, these lines are selected and these pixels of them are driven.

@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <utility>
 #include <cstdarg>
 #include <cstdlib>
 #include <mutex>
 #include <new>
+#include <utility>
 
 // clang-format off
 #include <sim_avr.h>
@@ -150,8 +150,8 @@ Cpu::Stop Cpu::run(IoSpace& io, Cycle limit) {
   avr_t& avr = core.avr;
   // Only the first instruction comes from the flash without traps. simavr never writes to either.
   const bool is_starting = std::exchange(core.is_starting, false);
-  avr.flash = const_cast<std::uint8_t*>(is_starting ? flash_->program().flash.data()
-                                                    : flash_->trapped());
+  avr.flash =
+      const_cast<std::uint8_t*>(is_starting ? flash_->program().flash.data() : flash_->trapped());
   core.io = &io;
   avr.state = cpu_Running;
   avr.interrupt_state = 0;
@@ -190,13 +190,21 @@ Cpu::Stop Cpu::crash(std::string cause) {
   return Stop::kCrashed;
 }
 
-void Cpu::pause() { core_->avr.run_cycle_count = 0; }
+void Cpu::pause() {
+  core_->avr.run_cycle_count = 0;
+}
 
-void Cpu::idle_until(Cycle cycle) { core_->avr.cycle = std::max(core_->avr.cycle, cycle); }
+void Cpu::idle_until(Cycle cycle) {
+  core_->avr.cycle = std::max(core_->avr.cycle, cycle);
+}
 
-bool Cpu::interrupts_are_on() const { return core_->avr.sreg[S_I] != 0; }
+bool Cpu::interrupts_are_on() const {
+  return core_->avr.sreg[S_I] != 0;
+}
 
-bool Cpu::may_interrupt() const { return interrupts_are_on() && !core_->holds_interrupts; }
+bool Cpu::may_interrupt() const {
+  return interrupts_are_on() && !core_->holds_interrupts;
+}
 
 void Cpu::interrupt(int vector) {
   avr_t& avr = core_->avr;
@@ -205,19 +213,29 @@ void Cpu::interrupt(int vector) {
   avr.pc = 4 * vector;
 }
 
-Cycle Cpu::cycle() const { return core_->avr.cycle; }
+Cycle Cpu::cycle() const {
+  return core_->avr.cycle;
+}
 
-std::uint32_t Cpu::pc() const { return core_->avr.pc; }
+std::uint32_t Cpu::pc() const {
+  return core_->avr.pc;
+}
 
 std::uint8_t Cpu::bits_written() const {
   const unsigned opcode = word_at(core_->avr.flash, pc());
   return (opcode & 0xFD00) == 0x9800 ? static_cast<std::uint8_t>(1 << (opcode & 7)) : 0xFF;
 }
 
-const std::string& Cpu::crash_cause() const { return core_->crash_cause; }
+const std::string& Cpu::crash_cause() const {
+  return core_->crash_cause;
+}
 
-void Cpu::watch_stack() { core_->watches_stack = true; }
+void Cpu::watch_stack() {
+  core_->watches_stack = true;
+}
 
-std::uint16_t Cpu::lowest_stack() const { return core_->lowest_stack; }
+std::uint16_t Cpu::lowest_stack() const {
+  return core_->lowest_stack;
+}
 
 }  // namespace signrig::avr

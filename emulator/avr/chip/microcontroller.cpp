@@ -18,7 +18,8 @@ Microcontroller::Microcontroller(const std::shared_ptr<const Flash>& flash)
   }
   for (int number = 0; const TimerLayout& timer : kind_->timers) {
     const int count = timer.is_wide ? 8 + 2 * timer.channels : 5;
-    for (int index = 0; index < count; ++index) claim(timer.base + index, Part::kTimer, number, index);
+    for (int index = 0; index < count; ++index)
+      claim(timer.base + index, Part::kTimer, number, index);
     claim(kFirstTimerFlags + number, Part::kTimer, number, Timer::kFlags);
     claim(kFirstTimerMask + number, Part::kTimer, number, Timer::kMask);
     ++number;
@@ -33,7 +34,8 @@ Microcontroller::Microcontroller(const std::shared_ptr<const Flash>& flash)
 }
 
 void Microcontroller::claim(int address, Part part, std::size_t unit, int index) {
-  registers_.at(address) = {part, static_cast<std::uint8_t>(unit), static_cast<std::uint8_t>(index)};
+  registers_.at(address) = {part, static_cast<std::uint8_t>(unit),
+                            static_cast<std::uint8_t>(index)};
   cpu_.claim(static_cast<std::uint16_t>(address));
 }
 
@@ -76,7 +78,8 @@ void Microcontroller::execute(Cycle limit) {
       if (!cpu_.interrupts_are_on() && watchdog_due_ == kNever) crash("sleep with interrupts off");
       break;
     case Cpu::Stop::kJumpedToReset:
-      surroundings_->went_wrong("restarted", "a jump to address 0, or an interrupt with no handler");
+      surroundings_->went_wrong("restarted",
+                                "a jump to address 0, or an interrupt with no handler");
       break;
     case Cpu::Stop::kCrashed: crash(cpu_.crash_cause()); break;
   }

@@ -27,7 +27,9 @@ constexpr std::uint8_t kWde = 0x08, kWdie = 0x40, kWdif = 0x80, kWdrf = 0x08;
 
 constexpr Cycle kEepromWriteTime = 34 * kCyclesPerMillisecond / 10;
 
-Cycle conversion_time(std::uint8_t control) { return Cycle{13} << std::max(control & 7, 1); }
+Cycle conversion_time(std::uint8_t control) {
+  return Cycle{13} << std::max(control & 7, 1);
+}
 
 }  // namespace
 
@@ -52,7 +54,8 @@ void Microcontroller::control_eeprom(std::uint8_t value) {
     }
   }
   if ((value & kEempe) != 0) eeprom_armed_until_ = now + 4;
-  cpu_.data(kEecr) = (value & (kEerie | kEraseOnly | kWriteOnly)) | (eeprom_done_ == kNever ? 0 : kEepe);
+  cpu_.data(kEecr) =
+      (value & (kEerie | kEraseOnly | kWriteOnly)) | (eeprom_done_ == kNever ? 0 : kEepe);
 }
 
 void Microcontroller::control_adc(std::uint8_t value) {
@@ -87,7 +90,8 @@ void Microcontroller::handle_small_events() {
   }
   if (adc_done_ <= now) {
     const std::uint8_t selection = cpu_.data(kAdmux);
-    const int result = surroundings_->analogue_input(selection & 0x1F) << ((selection & kAdlar) != 0 ? 6 : 0);
+    const int result = surroundings_->analogue_input(selection & 0x1F)
+                       << ((selection & kAdlar) != 0 ? 6 : 0);
     cpu_.data(kAdcLow) = static_cast<std::uint8_t>(result);
     cpu_.data(kAdcHigh) = static_cast<std::uint8_t>(result >> 8);
     std::uint8_t& control = cpu_.data(kAdcsrA);
@@ -105,7 +109,8 @@ void Microcontroller::handle_small_events() {
   reset();
   cpu_.data(kMcusr) = kWdrf;
   control_watchdog(kWde);  // It stays on, at its shortest.
-  for (const std::uint16_t port : kind_->ports) surroundings_->port_changed(static_cast<Port>(port));
+  for (const std::uint16_t port : kind_->ports)
+    surroundings_->port_changed(static_cast<Port>(port));
 }
 
 Vectors Microcontroller::small_pending() const {

@@ -17,13 +17,14 @@ std::uint8_t Timer::read(int index, Cycle now) {
   if (index == kFlags) return flags_;
   if (index == kMask) return mask_;
   if (index < 2) return control_[index];
-  if (!layout_.is_wide) return words_[index == 2 ? kCount : kCompareA + index - 3] & 0xFF;
+  if (!layout_.is_wide)
+    return static_cast<std::uint8_t>(words_[index == 2 ? kCount : kCompareA + index - 3]);
   if (index < kFirstWideWord) return 0;
   const int word = (index - kFirstWideWord) / 2;
   const auto high = static_cast<std::uint8_t>(words_[word] >> 8);
   if (index % 2 == 1) return word >= kCompareA ? high : high_byte_;
   if (word < kCompareA) high_byte_ = high;
-  return words_[word] & 0xFF;
+  return static_cast<std::uint8_t>(words_[word]);
 }
 
 void Timer::write(int index, std::uint8_t value, Cycle now) {

@@ -7,7 +7,13 @@ namespace {
 
 enum UsartRegister { kUcsrA, kUcsrB, kUcsrC, kUbrrLow = 4, kUbrrHigh };
 // UCSRnB enables each of the first three as an interrupt with the same bit.
-enum UsartStatus : std::uint8_t { kRxc = 0x80, kTxc = 0x40, kUdre = 0x20, kDor = 0x08, kU2x = 0x02 };
+enum UsartStatus : std::uint8_t {
+  kRxc = 0x80,
+  kTxc = 0x40,
+  kUdre = 0x20,
+  kDor = 0x08,
+  kU2x = 0x02
+};
 enum UsartControl : std::uint8_t { kRxen = 0x10, kTxen = 0x08 };
 
 }  // namespace
@@ -23,7 +29,7 @@ std::uint8_t Usart::read(int index, Cycle now) {
     case kUcsrA: return status();
     case kUcsrB: return control_;
     case kUcsrC: return format_;
-    case kUbrrLow: return divisor_ & 0xFF;
+    case kUbrrLow: return static_cast<std::uint8_t>(divisor_);
     case kUbrrHigh: return static_cast<std::uint8_t>(divisor_ >> 8);
     case kData: break;
     default: return 0;
@@ -51,7 +57,9 @@ void Usart::write(int index, std::uint8_t value, Cycle now) {
       break;
     case kUcsrC: format_ = value; break;
     case kUbrrLow: divisor_ = (divisor_ & 0xF00) | value; break;
-    case kUbrrHigh: divisor_ = static_cast<std::uint16_t>((value & 0xF) << 8 | (divisor_ & 0xFF)); break;
+    case kUbrrHigh:
+      divisor_ = static_cast<std::uint16_t>((value & 0xF) << 8 | (divisor_ & 0xFF));
+      break;
     case kData:
       if ((control_ & kTxen) == 0 || waiting_) break;
       if (sending_) {
@@ -99,8 +107,12 @@ void Usart::receive(std::uint8_t byte, Cycle now) {
   }
 }
 
-bool Usart::is_listening() const { return (control_ & kRxen) != 0; }
+bool Usart::is_listening() const {
+  return (control_ & kRxen) != 0;
+}
 
-bool Usart::is_in_use() const { return (control_ & (kRxen | kTxen)) != 0; }
+bool Usart::is_in_use() const {
+  return (control_ & (kRxen | kTxen)) != 0;
+}
 
 }  // namespace signrig::avr

@@ -57,8 +57,9 @@ const ChipKind& find_chip(const Bytes& flash, std::optional<unsigned> architectu
                           const Location& file) {
   const int vectors = count_vectors(flash);
   if (vectors == 0 && !architecture) {
-    throw Error(file, "there is no vector table at address 0, so this is no program for an "
-                      "ATmega2560 or an ATmega168");
+    throw Error(file,
+                "there is no vector table at address 0, so this is no program for an "
+                "ATmega2560 or an ATmega168");
   }
   const std::optional<int> stack = initial_stack(flash);
   for (const ChipKind* chip : {&kAtmega2560, &kAtmega168}) {
@@ -99,8 +100,9 @@ Program load_program(const std::filesystem::path& path) {
   const ChipKind& chip = find_chip(program.flash, contents.architecture, file);
   const auto require_room = [&](std::string_view memory, std::size_t end, std::size_t size) {
     if (end <= size) return;
-    throw Error(file, fmt::format("the image is too large: it needs {} bytes of {}, and the {} has {}",
-                                  end, memory, chip.name, size));
+    throw Error(
+        file, fmt::format("the image is too large: it needs {} bytes of {}, and the {} has {}", end,
+                          memory, chip.name, size));
   };
   require_room("flash", flash_end, chip.flash_bytes);
   require_room("EEPROM", eeprom_end, chip.eeprom_bytes);

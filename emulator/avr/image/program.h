@@ -18,7 +18,8 @@ struct Program {
   std::optional<std::size_t> static_ram;
 };
 
-// Reads Intel HEX or ELF, told apart by content. Throws unless it is a program for one of the chips.
+// Reads Intel HEX or ELF, told apart by content. Throws unless it is a program for one of the
+// chips.
 Program load_program(const std::filesystem::path& path);
 
 }  // namespace signrig::avr

@@ -1,0 +1,38 @@
+// The one place where options become a target.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "conformance/capture/model_set.h"
+#include "conformance/targets/port/port_options.h"
+#include "conformance/targets/target.h"
+
+namespace signrig::conformance {
+
+// With neither a port nor an image, it is the native core.
+struct TargetOptions {
+  PortOptions port;
+  std::string image;
+  bool is_ours = false;
+  bool blind = false;
+};
+
+struct ChosenTarget {
+  // What it can run. A port or an image is one model, and the native core any.
+  ModelChoice models;
+  // A sentence on what was found out by asking; empty if nothing had to be.
+  std::string finding;
+  // Nothing is sent to a port before this, so the captures can be read first.
+  std::function<std::unique_ptr<Target>()> open;
+};
+
+// Told what a long wait is for, and "" when it is over.
+using ShowStatus = std::function<void(std::string_view)>;
+
+ChosenTarget choose_target(const TargetOptions& options, ModelChoice asked,
+                           const ShowStatus& status);
+
+}  // namespace signrig::conformance

@@ -1,0 +1,60 @@
+// An image, booted once for each way in which a capture can start. Threads may share it.
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <tuple>
+
+#include "conformance/suite/suite.h"
+#include "emulator/avr/firmware_image.h"
+#include "emulator/avr/image_unit.h"
+#include "emulator/bench/bench.h"
+
+namespace signrig::conformance {
+
+class BootedImage {
+ public:
+  struct Start {
+    ImageUnit::Snapshot snapshot;
+    std::optional<std::string> fault;  // What went wrong on the way there.
+  };
+
+  // Boots the image, and asks it for what `choice` leaves open. Throws if it is mute.
+  BootedImage(const std::filesystem::path& path, ModelChoice choice);
+
+  const std::shared_ptr<const FirmwareImage>& image() const { return image_; }
+  Model model() const { return model_; }
+  // A sentence on what was found out by asking; empty if nothing had to be.
+  const std::string& finding() const { return finding_; }
+  // How long the firmware takes to start on a reply.
+  Time latency() const { return latency_; }
+
+  // A sign like this one, listening, and with its address if it has one.
+  const Start& start_for(const SignSpec& sign);
+
+ private:
+  struct Entry {
+    std::once_flag is_made;
+    Start start;
+  };
+
+  void boot_readerboard(ModelChoice choice);
+  Start make_start(SignSpec sign) const;
+
+  std::shared_ptr<const FirmwareImage> image_;
+  Model model_;
+  std::string finding_;
+  Time latency_{};
+  Start fresh_;  // Of a readerboard.
+
+  std::mutex mutex_;
+  std::map<std::tuple<std::optional<std::uint8_t>, std::uint8_t, int, bool>, Entry> starts_;
+};
+
+inline ImageUnit& image_unit(Bench& bench, std::size_t sign) {
+  return dynamic_cast<ImageUnit&>(bench.unit(sign));
+}
+
+}  // namespace signrig::conformance
