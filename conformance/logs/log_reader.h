@@ -1,0 +1,64 @@
+// A sender's traffic, out of whichever tool logged it. Memory stays flat whatever the log's size.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "emulator/traffic/traffic.h"
+
+namespace signrig::conformance {
+
+enum class LogFormat {
+  kRaw,
+  kJsonLines,  // Handed over as the lines' own bytes, in UTF-8 with LF; a long line comes in parts.
+  kHex,
+  kXxd,
+  kHexdump,
+  kSocat,
+  kStrace,
+  kSpy,
+  kSaleae1,
+  kSaleae2,
+  kSigrok,
+};
+
+std::string_view name_of(LogFormat format);
+LogFormat parse_log_format(std::string_view name);
+std::string list_log_formats();
+
+struct LogOptions {
+  std::string path = "-";           // "-" is standard input.
+  std::optional<LogFormat> format;  // Told by content unless given.
+  std::string descriptor;           // In strace's log, the port's number or path.
+  std::string channel;              // In a logic analyser's, the one that carries the sender.
+  bool swap = false;                // In socat's, the sender is the second address.
+};
+
+class LogInput;
+
+class LogReader {
+ public:
+  // Opens the log and settles its format. Throws if that is in doubt.
+  explicit LogReader(LogOptions options);
+  ~LogReader();
+
+  LogFormat format() const { return format_; }
+
+  // The path, or "<stdin>".
+  const std::string& name() const;
+
+  // "reading x.log as strace output", which the user must be shown.
+  std::string announcement() const;
+
+  // Hands over the whole log, once. Throws at a line that is malformed or has lost bytes.
+  void read(TrafficSink& sink);
+
+ private:
+  LogOptions options_;
+  std::unique_ptr<LogInput> input_;
+  LogFormat format_;
+};
+
+}  // namespace signrig::conformance
