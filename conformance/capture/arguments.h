@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "support/byte_notation.h"
+#include "support/duration.h"
 
 namespace signrig::conformance {
 
@@ -35,9 +36,6 @@ class Arguments {
   std::span<const Word> words_;
   std::size_t next_ = 1;
 };
-
-// "250ms" or "1.5s", up to an hour.
-std::optional<std::chrono::milliseconds> parse_duration(std::string_view text);
 
 // "expected <what>, not 'word'"
 Error unexpected(const Word& word, std::string_view what);
