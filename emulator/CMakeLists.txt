@@ -1,4 +1,4 @@
-signrig_library(signrig_bench FOLDERS bench units avr avr/image avr/chip avr/boards
+signrig_library(signrig_bench FOLDERS bench hazards units avr avr/image avr/chip avr/boards
                 PUBLIC signrig_firmware signrig_support
                 PRIVATE signrig_font_file PkgConfig::simavr PkgConfig::elf)
 # simavr's headers define macros with everyday names.

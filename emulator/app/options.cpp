@@ -4,6 +4,7 @@
 
 #include "emulator/avr/firmware_image.h"
 #include "support/command_line.h"
+#include "support/duration.h"
 #include "support/files.h"
 #include "support/text.h"
 
@@ -58,6 +59,35 @@ struct SignOptions {
   }
 };
 
+// The options of the unkind board.
+struct HazardArguments {
+  std::optional<std::string> names;
+  std::optional<std::string> boot_time;
+  std::optional<std::string> seed;
+  HazardOptions plain;
+
+  HazardOptions options() const {
+    HazardOptions options = plain;
+    if (names) options.on = parse_hazards(*names);
+    if (boot_time) {
+      const auto duration = parse_duration(*boot_time);
+      if (!duration)
+        throw Error("--boot-time takes a duration of up to an hour, such as 500ms or 2s");
+      options.boot_time = *duration;
+    }
+    if (seed) {
+      const auto number = parse_number(*seed);
+      if (!number || *number > UINT32_MAX)
+        throw Error("--seed takes a number from 0 to 4294967295");
+      options.seed = static_cast<std::uint32_t>(*number);
+    }
+    if (!(options.noise_rate >= 0 && options.noise_rate <= 1)) {
+      throw Error("--noise-rate takes a share of the bytes from 0 to 1, such as 0.01");
+    }
+    return options;
+  }
+};
+
 void add_rig(Rig rig, SignemuOptions& options) {
   EmulatorSetup& setup = options.setup;
   for (const RigSign& sign : rig.signs) {
@@ -82,6 +112,7 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
 
   SignemuOptions options;
   SignOptions lone;
+  HazardArguments hazards;
   std::optional<std::string> rig_file;
   std::optional<std::string> json;
   bool headless = false;
@@ -111,6 +142,14 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   app.add_flag("--terminal", terminal, "Draw in the terminal, as when there is no display")
       ->excludes(headless_flag);
   app.add_flag("--no-pacing", unpaced, "Let bytes take no time on the wire");
+  option("--hazards", hazards.names, "[LIST]",
+         "Be an unkind board, with any of " + list_of(hazard_names(), "and"))
+      ->expected(0, 1)
+      ->default_str("all");
+  option("--boot-time", hazards.boot_time, "DURATION", "How long a reset lasts; 2s by default");
+  option("--noise-rate", hazards.plain.noise_rate, "SHARE",
+         "How many of the bytes noise strikes; 0.001 by default");
+  option("--seed", hazards.seed, "N", "Which noise; 1 by default");
   app.add_flag("--demo", options.demo, "Start with a short demo, sent through the port");
   if (!parse_command_line(app, argc, argv)) return std::nullopt;
 
@@ -122,6 +161,9 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   }
   if (json) options.json = gateway::parse_listen_address(*json);
   options.setup.paced = !unpaced;
+  options.setup.hazards = hazards.options();
+  // The demo opens the port for each of its cues, and would do nothing but restart the sign.
+  if (options.setup.hazards.on.has(Hazard::kReset)) options.demo = false;
   if (headless) options.front_end = FrontEnd::kNone;
   if (terminal) options.front_end = FrontEnd::kTerminal;
   add_rig(rig_file ? load_rig(*rig_file) : Rig{{lone.sign()}}, options);

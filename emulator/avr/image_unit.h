@@ -20,6 +20,8 @@ class ImageUnit : public Unit {
     std::any chips;
   };
 
+  bool has_own_buffer() const override { return true; }
+
   virtual Snapshot snapshot() = 0;
   virtual void restore(const Snapshot& snapshot) = 0;
 

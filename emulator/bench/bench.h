@@ -11,6 +11,7 @@
 
 #include "emulator/bench/sign_spec.h"
 #include "emulator/bench/unit.h"
+#include "emulator/hazards/hazards.h"
 
 namespace signrig {
 
@@ -45,6 +46,10 @@ class BenchListener {
   virtual void on_eeprom_written(std::size_t /*sign*/) {}
   // An image has crashed, restarted or set a baud rate that no sign has. The report is a sentence.
   virtual void on_firmware_fault(std::size_t /*sign*/, const std::string& /*report*/) {}
+  // A hazard has struck. on_arrival gives bytes as they were sent, and on_reply as they were read.
+  virtual void on_mishap(Connector /*at*/, Mishap /*mishap*/) {}
+  // The adapter returns a sender's own bytes to it.
+  virtual void on_echo(Connector /*at*/, ByteView /*bytes*/, SenderId /*to*/) {}
 
  protected:
   ~BenchListener() = default;
@@ -57,6 +62,8 @@ struct BenchOptions {
   // A sign understands bytes sent at the wrong speed, which a real one would not. A marquee still
   // doesn't: that its chips can be at different speeds is part of its protocol.
   bool forgive_wrong_speed = false;
+  // The speed hazard overrides that.
+  HazardOptions hazards;
 };
 
 class Bench {
@@ -67,7 +74,8 @@ class Bench {
   Bench& operator=(const Bench&) = delete;
   ~Bench();
 
-  // The listener must last until it is removed, and must not call advance_to, hang_up or set_power.
+  // The listener must last until it is removed, and must not call advance_to, hang_up, plug_in or a
+  // setter.
   void add_listener(BenchListener& listener);
   void remove_listener(BenchListener& listener);
 
@@ -76,8 +84,15 @@ class Bench {
   void send(Connector to, ByteView bytes, std::optional<Baud> speed, SenderId sender = 0);
   // The sender has gone. What it sent still arrives, but no reply to it ever does.
   void hang_up(Connector from, SenderId sender);
-  // How many bytes sent there have not arrived yet.
+  // How many bytes sent there have not reached the firmware yet.
   std::size_t backlog(Connector to) const;
+
+  HazardSet hazards() const;
+  void set_hazards(HazardSet hazards);
+  // A sender has opened a port that nobody had open. It matters only to the reset hazard.
+  void plug_in(Connector at);
+  // The speed at which a sender reads its replies. It matters only to the speed hazard.
+  void set_reading_speed(Connector at, SenderId reader, Baud speed);
 
   Time now() const;
   void advance_to(Time time);

@@ -56,6 +56,8 @@ class Unit {
   // A byte has arrived whole, at the time of the last advance_to. Without a speed, it came at the
   // right one. Only a unit with several UARTs on one link needs to look.
   virtual void receive(Link link, std::uint8_t byte, std::optional<Baud> speed) = 0;
+  // Real firmware loses bytes in its own way, so the buffer hazard leaves it alone.
+  virtual bool has_own_buffer() const { return false; }
 
   virtual Appearance appearance() const = 0;
   virtual Bytes& eeprom() = 0;

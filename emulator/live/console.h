@@ -36,6 +36,7 @@ struct Scene {
   std::vector<SignView> signs;
   std::string bus_path;           // Empty if no sign has a bus.
   std::vector<Message> messages;  // The latest few, oldest first.
+  HazardSet hazards;
   bool muted = false;
   bool finished = false;  // The emulator has been told to stop; the front end should return.
 
@@ -54,6 +55,7 @@ class Console {
   // Sends bytes at the sign's own speed. They and any reply show among the messages.
   virtual void send(Connector to, Bytes bytes) = 0;
   virtual void set_power(std::size_t sign, bool on) = 0;
+  virtual void set_hazards(HazardSet hazards) = 0;
   // Silences the computer's speaker. The signs still show that they are sounding.
   virtual void set_muted(bool muted) = 0;
 

@@ -32,7 +32,8 @@ Emulator::Emulator(EventLoop& loop, MessageLog& log, EmulatorSetup setup)
     : loop_(loop),
       log_(log),
       state_(open_state(setup.state_folder)),
-      bench_(load_signs(setup), {.paced = setup.paced, .forgive_wrong_speed = true}) {
+      bench_(load_signs(setup),
+             {.paced = setup.paced, .forgive_wrong_speed = true, .hazards = setup.hazards}) {
   bench_.add_listener(*this);
   bool any_bus = false;
   for (std::size_t sign = 0; sign < bench_.size(); ++sign) {
@@ -130,17 +131,22 @@ void Emulator::run_bench() {
 }
 
 void Emulator::catch_up() {
+  for (Port& each : ports_) each.port->note_reading_speed();
   run_bench();
   for (Port& each : ports_) {
     if (std::exchange(each.readable, false)) each.port->read_input();
   }
   watch_.dispatch();
-  for (Port& each : ports_) each.port->pass_input_on();
+  for (Port& each : ports_) {
+    each.port->note_reading_speed();
+    each.port->pass_input_on();
+  }
 }
 
 void Emulator::settle() {
   bench_.advance_to(bench_.now());
   report_mismatches();
+  report_mishaps(bench_.now());
   try {
     save_state();  // Before any reply can tell a client that the settings have changed.
   } catch (const Error& error) {
@@ -160,6 +166,7 @@ void Emulator::settle() {
     if (port.wants_input()) each.input->arm();
   }
   opened_or_closed_->arm();
+  if (const auto due = mishaps_.next_due()) next = std::min(next.value_or(*due), *due);
   if (next) alarm_->ring_by(started_ + std::max(*next, bench_.now() + kShortestSleep));
   if (on_progress_) on_progress_();
 }
@@ -173,6 +180,7 @@ void Emulator::finish() {
   }
   if (runs_images_) bench_.advance_to(bench_.now() + kTimeToShow);
   report_mismatches();
+  report_mishaps(Time::max());
   save_state();
 }
 
@@ -193,6 +201,12 @@ void Emulator::report_mismatches() {
   }
 }
 
+void Emulator::report_mishaps(Time due_by) {
+  for (const auto& [at, text] : mishaps_.take_due(due_by)) {
+    log_.add(Message::Kind::kWarning, port_name(at) + ": " + text);
+  }
+}
+
 // The bus is shared: whoever has its port open hears the other senders, and the replies to them.
 void Emulator::on_arrival(Connector at, ByteView bytes, SenderId from) {
   VirtualPort* port = find_port(at);
@@ -207,6 +221,11 @@ void Emulator::on_reply(Connector from, ByteView bytes, Baud /*speed*/, SenderId
 
 void Emulator::on_firmware_fault(std::size_t sign, const std::string& report) {
   log_.warn(bench_.size() == 1 ? report : bench_.spec(sign).name + ": " + report, bench_.now());
+}
+
+void Emulator::on_echo(Connector at, ByteView bytes, SenderId to) {
+  VirtualPort* port = find_port(at);
+  if (to == kPortClient && port != nullptr) port->queue_reply(bytes);
 }
 
 void Emulator::on_reply_dropped(Connector from) {

@@ -12,6 +12,7 @@
 #include "emulator/bench/bench.h"
 #include "emulator/live/event_loop.h"
 #include "emulator/live/message_log.h"
+#include "emulator/live/mishap_tally.h"
 #include "emulator/live/state_folder.h"
 #include "emulator/live/virtual_port.h"
 
@@ -27,6 +28,7 @@ struct EmulatorSetup {
   std::filesystem::path bus_link;
   std::filesystem::path state_folder;  // Empty: nothing is kept.
   bool paced = true;
+  HazardOptions hazards;
 };
 
 // All of it belongs to the thread that runs the loop.
@@ -73,9 +75,12 @@ class Emulator final : private BenchListener {
   void settle();
   void save_state();
   void report_mismatches();
+  void report_mishaps(Time due_by);
 
   void on_arrival(Connector at, ByteView bytes, SenderId from) override;
   void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
+  void on_echo(Connector at, ByteView bytes, SenderId to) override;
+  void on_mishap(Connector at, Mishap mishap) override { mishaps_.count(at, mishap, bench_.now()); }
   void on_reply_dropped(Connector from) override;
   void on_wrong_speed(std::size_t sign, Link link, std::uint8_t byte, Baud sent,
                       Baud expected) override;
@@ -98,6 +103,7 @@ class Emulator final : private BenchListener {
 
   std::set<std::size_t> unsaved_;
   std::vector<SpeedMismatch> mismatches_;
+  MishapTally mishaps_;
   std::function<void()> on_progress_;
 };
 

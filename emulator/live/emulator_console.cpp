@@ -50,6 +50,11 @@ void EmulatorConsole::set_power(std::size_t sign, bool on) {
       [this, sign, on] { emulator_.with_bench([&](Bench& bench) { bench.set_power(sign, on); }); });
 }
 
+void EmulatorConsole::set_hazards(HazardSet hazards) {
+  loop_.post(
+      [this, hazards] { emulator_.with_bench([&](Bench& bench) { bench.set_hazards(hazards); }); });
+}
+
 void EmulatorConsole::set_muted(bool muted) {
   loop_.post([this, muted] {
     muted_ = muted;
@@ -83,6 +88,7 @@ void EmulatorConsole::update() {
   }
   if (const VirtualPort* bus = emulator_.port(Connector::bus())) scene.bus_path = bus->path();
   scene.messages.assign(log_.latest().begin(), log_.latest().end());
+  scene.hazards = bench.hazards();
   scene.muted = muted_;
 
   std::vector<int> tones;

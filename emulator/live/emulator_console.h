@@ -19,6 +19,7 @@ class EmulatorConsole final : public Console, private BenchListener {
   void on_change(std::function<void()> wake) override;
   void send(Connector to, Bytes bytes) override;
   void set_power(std::size_t sign, bool on) override;
+  void set_hazards(HazardSet hazards) override;
   void set_muted(bool muted) override;
 
   // `play` is given each sign's pitch, or 0 while muted, on the emulator's thread: a front end's

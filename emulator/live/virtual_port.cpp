@@ -37,7 +37,7 @@ VirtualPort::VirtualPort(Bench& bench, Connector connector, const std::filesyste
 
 void VirtualPort::on_change(OpenWatch::Change change) {
   if (change == OpenWatch::Change::kOpened) {
-    ++clients_;
+    if (++clients_ == 1) bench_.plug_in(connector_);
     ++opens_;
     return;
   }
@@ -130,6 +130,11 @@ bool VirtualPort::write_replies() {
   if (bench_.now() - *full_since_ < kReaderPatience) return true;
   unwritten_.clear();
   return false;
+}
+
+void VirtualPort::note_reading_speed() {
+  if (clients_ == 0 || !bench_.hazards().has(Hazard::kSpeed)) return;
+  bench_.set_reading_speed(connector_, kPortClient, line_speed(fd()));
 }
 
 void VirtualPort::follow_sign_speed() {

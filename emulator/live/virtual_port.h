@@ -42,6 +42,8 @@ class VirtualPort {
   // Whether it has work left that no descriptor will announce.
   bool needs_attention() const { return !unwritten_.empty() || client_left_; }
 
+  // A client can change its speed without a byte being written, and nothing announces that.
+  void note_reading_speed();
   // An idle port that no client has set otherwise follows the sign's speed, so printf keeps
   // working.
   void follow_sign_speed();
