@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -12,8 +13,7 @@ from pathlib import Path
 
 from fault_catalogue import Error, Fault
 
-SOURCES = ("CMakeLists.txt", "cmake", "support", "firmware-core", "emulator", "conformance",
-           "captures")
+FOLDERS = ("cmake", "support", "firmware-core", "emulator", "conformance", "captures")
 # A run has hung once it has taken this many times as long as without a fault, and a minute.
 HANG_FACTOR = 20
 LEAST_PATIENCE = 60.0
@@ -47,9 +47,9 @@ class Copy:
         self.root = scratch.resolve()
         self.jobs = jobs
         self.patience: float | None = None
-        for name in SOURCES:
-            copy = shutil.copytree if (checkout / name).is_dir() else shutil.copy
-            copy(checkout / name, self.root / name)
+        shutil.copy(checkout / "CMakeLists.txt", self.root)
+        for name in FOLDERS:
+            shutil.copytree(checkout / name, self.root / name)
 
         # No unity build, so that a fault recompiles little.
         options = ["-DCMAKE_BUILD_TYPE=None", "-DCMAKE_CXX_FLAGS=-O1", "-DSIGNRIG_GUI=OFF",
@@ -96,17 +96,25 @@ class Copy:
         try:
             run = subprocess.run(
                 [self.root / "build/bin/signcheck", "run", "--strict", "--json", report, *options],
-                stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, timeout=self.patience)
+                capture_output=True, timeout=self.patience)
         except subprocess.TimeoutExpired as hang:
-            return Finding(Outcome.HUNG, f"no end after {hang.timeout:.0f} s")
+            cause = f"no end in {hang.timeout:.0f} s"
+            return Finding(Outcome.HUNG, self.after_failure(cause, hang.stdout))
         if run.returncode == 0:
             return None
         if run.returncode < 0:
-            return Finding(Outcome.CRASHED, signal.Signals(-run.returncode).name)
+            cause = signal.Signals(-run.returncode).name
+            return Finding(Outcome.CRASHED, self.after_failure(cause, run.stdout))
         if run.returncode != 1:
-            raise Error(run.stderr.strip())
+            raise Error(run.stderr.decode(errors="replace").strip())
 
         results = json.loads(report.read_text())["results"]
         files = sorted({result["file"] for result in results if result["verdict"] == "failed"})
         others = f" and {len(files) - 1} more" if len(files) > 1 else ""
         return Finding(if_caught, os.path.relpath(files[0], self.root / "captures") + others)
+
+    @staticmethod
+    def after_failure(cause: str, output: bytes | None) -> str:
+        """A run that did not end has no report, but it may have printed a failure."""
+        failure = re.search(rb"^FAIL .*?captures/(.+?):\d+:", output or b"", re.MULTILINE)
+        return f"{cause}, after {failure[1].decode()} failed" if failure else cause
