@@ -26,4 +26,4 @@ if(SIGNRIG_GUI)
   target_compile_definitions(signemu PRIVATE SIGNRIG_GUI)
 endif()
 
-signrig_unit_tests(bench_tests FOLDERS tests PRIVATE signrig_live)
+signrig_unit_tests(bench_tests FOLDERS tests PRIVATE signrig_live signrig_serial)

@@ -34,6 +34,24 @@ def test_only_the_first_client_restarts_the_sign(tmp_path):
         assert sign.ask(b"?\x04").endswith(IDLE)
 
 
+def test_an_image_restarts_and_keeps_its_own_buffer(tmp_path):
+    image = BIN.parent / "firmware/readerboard-rgb-draft3.hex"
+    with Emulator(tmp_path, "--image", image, "--hazards=reset,buffer", "--boot-time=0s") as sign:
+        def first_reply(port):
+            port.timeout = 0.1
+            eventually(lambda: port.write(b"\x04?\x04") and port.read(1))
+            port.timeout = PATIENCE
+            return port.readline()
+
+        with open_port(sign.usb) as port:
+            assert first_reply(port).endswith(IDLE)
+            port.write(b"SR\x04I.0.01$$$\x04Q" + EOT * 100 + b"SG\x04?\x04")
+            assert b"G$" in port.read_until(b"L_______G$")
+        with open_port(sign.usb) as port:
+            assert first_reply(port).endswith(IDLE)
+    assert "full receive buffer" not in sign.log()
+
+
 def test_a_lit_sign_loses_an_image_at_19200_baud_but_not_at_9600(tmp_path):
     with Emulator(tmp_path, "--hazards=buffer") as sign, open_port(sign.usb) as port:
         port.write(b"I.0.01$$$" + EOT + WHITE_IMAGE + b"Q")
@@ -80,7 +98,7 @@ def test_a_usb_port_can_echo_too(tmp_path):
 
 def test_noise_repeats_with_its_seed(tmp_path):
     def echo(seed):
-        with Emulator(tmp_path, "--hazards=noise,echo", "--noise-rate", 0.2, "--seed", seed) as sign:
+        with Emulator(tmp_path, "--hazards=noise,echo", "--noise-rate=0.2", "--seed", seed) as sign:
             with open_port(sign.bus) as port:
                 port.write(bytes(100))
                 heard = port.read(100)
@@ -90,7 +108,7 @@ def test_noise_repeats_with_its_seed(tmp_path):
     assert bytes(100) != echo(5) == echo(5) != echo(6)
 
 
-@pytest.mark.parametrize("options", [["--hazards"], ["--hazards", "--seed", "3"], ["--hazards=all"]])
+@pytest.mark.parametrize("options", [["--hazards"], ["--hazards", "--seed=3"], ["--hazards=all"]])
 def test_the_bare_flag_means_all_wherever_it_stands(tmp_path, options):
     with Emulator(tmp_path, *options, "--noise-rate", 1) as sign:
         with Client(sign.usb), open_port(sign.bus) as bus:

@@ -24,8 +24,10 @@ static bool parse_entry(struct NamedPort* port) {
                                                  "Arduino"};
   char* rest = port->text;
   for (int field = 0; field < kPortFields; ++field) {
-    const char* given = strsep(&rest, field == kPortFields - 1 ? "" : ",");
-    port->fields[field] = given != NULL && *given != '\0' ? given : kMega[field];
+    const size_t length = strcspn(rest, field == kPortFields - 1 ? "" : ",");
+    port->fields[field] = length > 0 ? rest : kMega[field];
+    rest += length;
+    if (*rest == ',') *rest++ = '\0';
   }
   char stray = 0;
   return sscanf(port->fields[kUsbId], "%4x:%4x%c", &port->vendor_id, &port->product_id, &stray) ==
