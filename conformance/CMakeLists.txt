@@ -6,7 +6,9 @@ signrig_library(signrig_conformance
 target_compile_definitions(signrig_conformance
                            PRIVATE SIGNRIG_SUITE_DIR="${PROJECT_SOURCE_DIR}/captures")
 
-signrig_program(signcheck FOLDERS cli PRIVATE signrig_conformance CLI11::CLI11)
+signrig_library(signrig_logs FOLDERS logs PUBLIC signrig_bench)
+
+signrig_program(signcheck FOLDERS cli PRIVATE signrig_conformance signrig_logs CLI11::CLI11)
 target_compile_definitions(signcheck PRIVATE SIGNRIG_VERSION="${PROJECT_VERSION}")
 
 signrig_unit_tests(conformance_tests FOLDERS tests PRIVATE signrig_conformance)

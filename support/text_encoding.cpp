@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <utility>
 
 namespace signrig {
 namespace {
@@ -39,19 +40,20 @@ bool is_scalar_value(char32_t value) {
   return value < 0xD800 || (value > 0xDFFF && value <= 0x10FFFF);
 }
 
-std::string to_utf8(std::string_view raw, WideEncoding encoding) {
-  std::string text;
+// Returns how many bytes it used: all but those of a character that is cut off.
+std::size_t append_wide(std::string_view raw, WideEncoding encoding, std::string& text) {
   const std::size_t units = raw.size() / encoding.unit_size;
   for (std::size_t i = 0; i < units; ++i) {
     char32_t value = encoding.unit(raw, i);
-    if (value >> 10 == 0xD800 >> 10 && i + 1 < units &&
-        encoding.unit(raw, i + 1) >> 10 == 0xDC00 >> 10) {
-      value = 0x10000 + ((value & 0x3FF) << 10 | (encoding.unit(raw, ++i) & 0x3FF));
+    if (value >> 10 == 0xD800 >> 10) {
+      if (i + 1 == units) return i * encoding.unit_size;
+      if (encoding.unit(raw, i + 1) >> 10 == 0xDC00 >> 10) {
+        value = 0x10000 + ((value & 0x3FF) << 10 | (encoding.unit(raw, ++i) & 0x3FF));
+      }
     }
     append_utf8(text, is_scalar_value(value) ? value : kReplacement);
   }
-  if (raw.size() % encoding.unit_size != 0) append_utf8(text, kReplacement);
-  return text;
+  return units * encoding.unit_size;
 }
 
 std::string with_line_feeds(std::string_view text) {
@@ -71,14 +73,40 @@ std::string with_line_feeds(std::string_view text) {
 
 }  // namespace
 
-std::string decode_text(std::string_view raw) {
+TextDecoder::TextDecoder(std::string_view start) {
   constexpr std::array<WideEncoding, 4> kWide{{{4, false}, {4, true}, {2, false}, {2, true}}};
-  const auto* wide = std::ranges::find_if(kWide, [&](WideEncoding e) { return e.fits(raw); });
-  std::string converted;
-  if (wide != kWide.end()) raw = converted = to_utf8(raw, *wide);
-  while (raw.starts_with("\xEF\xBB\xBF")) raw.remove_prefix(3);
-  if (raw.ends_with('\x1A')) raw.remove_suffix(1);  // The end-of-file mark of DOS tools.
-  return with_line_feeds(raw);
+  const auto* wide = std::ranges::find_if(kWide, [&](WideEncoding e) { return e.fits(start); });
+  if (wide == kWide.end()) return;
+  unit_size_ = wide->unit_size;
+  big_endian_ = wide->big_endian;
+}
+
+void TextDecoder::decode(std::string_view block, std::string& text) {
+  const std::size_t start = text.size();
+  if (unit_size_ == 1) {
+    text += block;
+  } else {
+    held_ += block;
+    held_.erase(0, append_wide(held_, {unit_size_, big_endian_}, text));
+  }
+  if (std::exchange(started_, true)) return;
+  std::size_t end = start;
+  while (text.compare(end, 3, "\xEF\xBB\xBF") == 0) end += 3;
+  text.erase(start, end - start);
+}
+
+void TextDecoder::finish(std::string& text) {
+  if (!held_.empty()) append_utf8(text, kReplacement);
+  held_.clear();
+  if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS tools.
+}
+
+std::string decode_text(std::string_view raw) {
+  std::string text;
+  TextDecoder decoder(raw);
+  decoder.decode(raw, text);
+  decoder.finish(text);
+  return with_line_feeds(text);
 }
 
 std::optional<char32_t> take_character(std::string_view& text) {
