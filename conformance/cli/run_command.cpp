@@ -1,19 +1,13 @@
 #include <iostream>
 #include <memory>
 
+#include "conformance/cli/reporting.h"
 #include "conformance/cli/shared_options.h"
-#include "conformance/reports/file_reports.h"
 #include "conformance/reports/terminal_report.h"
 #include "conformance/runner/runner.h"
-#include "support/files.h"
 
 namespace signrig::conformance {
 namespace {
-
-struct ReportFile {
-  std::string (*render)(const RunResult&);
-  std::string path = {};
-};
 
 struct RunArguments {
   Selection selection;
@@ -21,14 +15,7 @@ struct RunArguments {
   int jobs = 1;
   bool strict = false;
   bool verbose = false;
-  ReportFile junit{junit_report};
-  ReportFile json{json_report};
-
-  std::vector<ReportFile> reports() const {
-    std::vector<ReportFile> wanted{junit, json};
-    std::erase_if(wanted, [](const ReportFile& report) { return report.path.empty(); });
-    return wanted;
-  }
+  Reporting reporting;
 };
 
 Suite select_captures(const Selection& selection) {
@@ -40,10 +27,8 @@ Suite select_captures(const Selection& selection) {
 }
 
 ExitStatus run_captures(RunArguments& arguments) {
-  for (const ReportFile& report : arguments.reports()) require_writable(report.path);
-  if (arguments.reports().size() > 1 && arguments.junit.path == arguments.json.path) {
-    throw Error("--junit and --json name the same file");
-  }
+  Reporting& reporting = arguments.reporting;
+  reporting.prepare();
 
   const ChosenTarget chosen = choose_target(
       arguments.target, arguments.selection.model,
@@ -51,22 +36,26 @@ ExitStatus run_captures(RunArguments& arguments) {
   if (!chosen.finding.empty()) std::cout << chosen.finding << '\n';
   arguments.selection.model = chosen.models;
   const Suite suite = select_captures(arguments.selection);
+  reporting.read_known(suite);
 
   TerminalReport terminal(suite.captures.size(), arguments.verbose);
   const std::unique_ptr<Target> target = chosen.open();
-  const RunResult run =
-      run_suite(suite, *target,
-                {.strict = arguments.strict,
-                 .jobs = arguments.jobs,
-                 .on_start = [&terminal](const Capture& capture) { terminal.start(capture); },
-                 .on_result = [&terminal](const CaptureResult& result) { terminal.add(result); }});
-  terminal.summarise(run);
-  for (const ReportFile& report : arguments.reports()) write_file(report.path, report.render(run));
+  RunResult run = run_suite(
+      suite, *target,
+      {.strict = arguments.strict,
+       .jobs = arguments.jobs,
+       .on_start = [&terminal](const Capture& capture) { terminal.start(capture); },
+       .on_result =
+           [&](const CaptureResult& result) { terminal.add(reporting.known().excuse(result)); }});
+  const Review review = reporting.review(run, suite, arguments.strict);
+  terminal.summarise(run, review);
+  reporting.write(run, review);
 
   if (!run.error.empty()) throw Error(run.error);
   const Totals totals = totals_of(run);
-  if (totals.passed + totals.failed == 0) throw Error("nothing was run: every capture was skipped");
-  return totals.failed > 0 ? ExitStatus::kCheckFailed : ExitStatus::kNothingWrong;
+  if (totals.passed + totals.failed + totals.known == 0)
+    throw Error("nothing was run: every capture was skipped");
+  return totals.failed > 0 || review.fails() ? ExitStatus::kCheckFailed : ExitStatus::kNothingWrong;
 }
 
 }  // namespace
@@ -80,9 +69,9 @@ Command run_command() {
       options.end(),
       {{"--strict", "", "Fail a sign that differs from one of our readings", &arguments->strict},
        jobs_option(arguments->jobs),
-       {"-v,--verbose", "", "List the captures that pass or are skipped too", &arguments->verbose},
-       {"--junit", "FILE", "Write a JUnit XML report", store_path(arguments->junit.path)},
-       {"--json", "FILE", "Write a JSON report", store_path(arguments->json.path)}});
+       {"-v,--verbose", "", "List the captures that pass or are skipped too",
+        &arguments->verbose}});
+  arguments->reporting.add_options(options);
   return {"run", "Run captures on the native core, on a firmware image or on a sign",
           "  signcheck run\n"
           "  signcheck run my-captures/ --junit results.xml\n"

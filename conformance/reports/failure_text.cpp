@@ -91,15 +91,22 @@ std::string failure_headline(const Failure& failure) {
 
 std::string describe_failure(const CaptureResult& result, const Style& style) {
   const Failure& failure = *result.failure;
-  const bool is_note = result.verdict == Verdict::kNoted;
-  std::string text = fmt::format(
-      "{} {}{}\n", is_note ? style.paint(Ink::kYellow, "NOTE") : style.paint(Ink::kRed, "FAIL"),
-      style.paint(Ink::kBold, printable(to_string(failure.where))),
-      result.title.empty() ? "" : ": " + printable(result.title));
+  std::string label = style.paint(Ink::kRed, "FAIL");
+  if (result.verdict == Verdict::kNoted) label = style.paint(Ink::kYellow, "NOTE");
+  if (result.verdict == Verdict::kKnown) label = style.paint(Ink::kYellow, "KNOWN");
+  std::string text =
+      fmt::format("{} {}{}\n", label, style.paint(Ink::kBold, printable(to_string(failure.where))),
+                  result.title.empty() ? "" : ": " + printable(result.title));
   if (failure.where.file != result.file) text += "  in    " + printable(result.file) + "\n";
   if (!result.rules.empty()) {
     text += printable(fmt::format("  rule  {} ({})", fmt::join(result.rules, ", "),
                                   name_of(result.level))) +
+            "\n";
+  }
+  if (!result.known_reason.empty()) text += "  known " + printable(result.known_reason) + "\n";
+  if (!result.unlisted_rules.empty()) {
+    text += printable(fmt::format("  not a known failure, since it also checks {}",
+                                  fmt::join(result.unlisted_rules, ", "))) +
             "\n";
   }
   text += fmt::format("  on    {}, at {} ms, {} ms after the last command\n", name_of(result.model),

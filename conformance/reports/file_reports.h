@@ -1,13 +1,14 @@
-// A run for other programs to read.
+// A run as a file, for other programs or for a browser.
 #pragma once
 
 #include <string>
 
-#include "conformance/runner/results.h"
+#include "conformance/history/review.h"
 
 namespace signrig::conformance {
 
-std::string junit_report(const RunResult& run);
-std::string json_report(const RunResult& run);
+std::string junit_report(const RunResult& run, const Review& review);
+std::string json_report(const RunResult& run, const Review& review);
+std::string html_report(const RunResult& run, const Review& review);
 
 }  // namespace signrig::conformance

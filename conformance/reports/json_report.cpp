@@ -8,8 +8,6 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr int kReportFormat = 1;
-
 long json_time(Time time) {
   return std::chrono::duration_cast<std::chrono::milliseconds>(time).count();
 }
@@ -48,27 +46,55 @@ Json json_result(const CaptureResult& result) {
   json["verdict"] = name_of(result.verdict);
   json["duration_ms"] = json_time(result.duration);
   json["replays"] = result.replays;
-  if (result.verdict == Verdict::kSkipped) json["reason"] = result.skip_reason;
+  if (result.verdict == Verdict::kSkipped) json["reason"] = printable(result.skip_reason);
+  if (result.verdict == Verdict::kKnown) json["reason"] = printable(result.known_reason);
   if (result.failure) json["failure"] = json_failure(*result.failure);
+  return json;
+}
+
+Json json_changes(const Changes& changes) {
+  Json json{{"file", changes.baseline},
+            {"target", changes.target},
+            {"unchanged", changes.unchanged},
+            {"not_compared", changes.not_compared}};
+  const auto verdict = [](std::optional<Verdict> given) {
+    return given ? Json(name_of(*given)) : Json();
+  };
+  for (const ChangeList* list : changes.lists()) {
+    Json& entries = json[std::string(list->key)] = Json::array();
+    for (const Change& change : list->changes) {
+      entries.push_back({{"file", change.outcome.file},
+                         {"title", change.outcome.title},
+                         {"rules", change.outcome.rules},
+                         {"model", change.outcome.model},
+                         {"before", verdict(change.before)},
+                         {"now", verdict(change.now)}});
+    }
+  }
   return json;
 }
 
 }  // namespace
 
-std::string json_report(const RunResult& run) {
+std::string json_report(const RunResult& run, const Review& review) {
   const Totals totals = totals_of(run);
   Json json;
   json["format"] = kReportFormat;
   json["target"] = printable(run.target);
   json["virtual_time"] = run.virtual_time;
   json["wall_time_ms"] = json_time(run.wall_time);
-  json["totals"] = {{"passed", totals.passed},
-                    {"failed", totals.failed},
-                    {"skipped", totals.skipped},
-                    {"noted", totals.noted},
-                    {"not_run", run.not_run}};
+  json["totals"] = {{"passed", totals.passed},   {"failed", totals.failed},
+                    {"skipped", totals.skipped}, {"noted", totals.noted},
+                    {"known", totals.known},     {"not_run", run.not_run}};
   if (!run.error.empty()) json["error"] = printable_lines(run.error);
-  if (!run.lasting_changes.empty()) json["lasting_changes"] = run.lasting_changes;
+  if (!run.lasting_changes.empty()) json["lasting_changes"] = printable_lines(run.lasting_changes);
+  for (const KnownFailure& entry : review.now_passing) {
+    json["known_now_passing"].push_back({{"rule", printable(entry.rule)},
+                                         {"reason", printable(entry.reason)},
+                                         {"file", printable(entry.where.file)},
+                                         {"line", entry.where.line}});
+  }
+  if (review.changes) json["baseline"] = json_changes(*review.changes);
   json["results"] = Json::array();
   for (const CaptureResult& result : run.captures) json["results"].push_back(json_result(result));
   return json.dump(2) + "\n";

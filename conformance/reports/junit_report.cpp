@@ -5,6 +5,7 @@
 
 #include "conformance/reports/failure_text.h"
 #include "conformance/reports/file_reports.h"
+#include "conformance/reports/review_text.h"
 #include "support/printable.h"
 
 namespace signrig::conformance {
@@ -27,8 +28,11 @@ void add_test_case(pugi::xml_node suite, const CaptureResult& result) {
   if (result.verdict == Verdict::kSkipped) {
     set_text(test.append_child("skipped"), "message", result.skip_reason);
   }
+  if (result.verdict == Verdict::kKnown) {
+    set_text(test.append_child("skipped"), "message", "known failure: " + result.known_reason);
+  }
   if (!result.failure) return;
-  const bool is_note = result.verdict == Verdict::kNoted;
+  const bool is_note = result.verdict != Verdict::kFailed;
   pugi::xml_node details = test.append_child(is_note ? "system-out" : "failure");
   if (!is_note) set_text(details, "message", failure_headline(*result.failure));
   details.text() = describe_failure(result, {}).c_str();
@@ -36,14 +40,15 @@ void add_test_case(pugi::xml_node suite, const CaptureResult& result) {
 
 }  // namespace
 
-std::string junit_report(const RunResult& run) {
+std::string junit_report(const RunResult& run, const Review& review) {
   const Totals totals = totals_of(run);
   const int errors = run.error.empty() ? 0 : 1;
+  const std::size_t outdated = review.fails() ? review.now_passing.size() : 0;
   pugi::xml_document document;
   pugi::xml_node suite = document.append_child("testsuites").append_child("testsuite");
   set_text(suite, "name", "signcheck on " + run.target);
-  suite.append_attribute("tests") = run.captures.size() + errors;
-  suite.append_attribute("failures") = totals.failed;
+  suite.append_attribute("tests") = run.captures.size() + errors + outdated;
+  suite.append_attribute("failures") = totals.failed + outdated;
   suite.append_attribute("errors") = errors;
   suite.append_attribute("skipped") = totals.skipped;
   set_time(suite, run.wall_time);
@@ -54,6 +59,15 @@ std::string junit_report(const RunResult& run) {
     set_text(test, "classname", "signcheck");
     set_text(test, "name", "the run is completed");
     set_text(test.append_child("error"), "message", run.error);
+  }
+  for (const KnownFailure& entry : std::span(review.now_passing).first(outdated)) {
+    pugi::xml_node test = suite.append_child("testcase");
+    set_text(test, "classname", "signcheck");
+    set_text(test, "name", entry.rule + " still fails, as listed");
+    set_text(test.append_child("failure"), "message", describe_now_passing(entry));
+  }
+  if (const std::string summary = describe_review(run, review, {}, true); !summary.empty()) {
+    suite.append_child("system-out").text() = summary.c_str();
   }
   std::ostringstream text;
   document.save(text, "  ");

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "conformance/reports/failure_text.h"
+#include "conformance/reports/review_text.h"
 #include "support/printable.h"
 
 namespace signrig::conformance {
@@ -62,6 +63,7 @@ void TerminalReport::start(const Capture& capture) const {
 
 void TerminalReport::add(const CaptureResult& result) {
   ++done_;
+  if (result.verdict == Verdict::kKnown && !verbose_) return;
   if (result.failure) {
     print(describe_failure(result, style_) + "\n");
   } else if (verbose_) {
@@ -74,10 +76,10 @@ void TerminalReport::add(const CaptureResult& result) {
   }
 }
 
-void TerminalReport::summarise(const RunResult& run) const {
+void TerminalReport::summarise(const RunResult& run, const Review& review) const {
   using Seconds = std::chrono::duration<double>;
   const Totals totals = totals_of(run);
-  std::string text = describe_skips(run, style_);
+  std::string text = describe_skips(run, style_) + describe_review(run, review, style_, verbose_);
   if (totals.noted > 0) {
     text += fmt::format("{} of the passes differ from a reading, and would fail with --strict.\n",
                         totals.noted);

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "conformance/capture/capture.h"
+#include "conformance/history/review.h"
 #include "conformance/reports/style.h"
 #include "conformance/runner/results.h"
 
@@ -18,7 +19,7 @@ class TerminalReport {
   void show_status(std::string_view text) const;
   void start(const Capture& capture) const;
   void add(const CaptureResult& result);
-  void summarise(const RunResult& run) const;
+  void summarise(const RunResult& run, const Review& review) const;
 
  private:
   void print(std::string_view text) const;

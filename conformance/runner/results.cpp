@@ -5,7 +5,7 @@
 namespace signrig::conformance {
 
 std::string_view name_of(Verdict verdict) {
-  constexpr std::array<std::string_view, 4> kNames{"passed", "noted", "failed", "skipped"};
+  constexpr std::array<std::string_view, 5> kNames{"passed", "noted", "failed", "skipped", "known"};
   return kNames.at(static_cast<std::size_t>(verdict));
 }
 
@@ -17,6 +17,7 @@ Totals totals_of(const RunResult& run, std::optional<Model> model) {
       case Verdict::kNoted: ++totals.noted; [[fallthrough]];
       case Verdict::kPassed: ++totals.passed; break;
       case Verdict::kFailed: ++totals.failed; break;
+      case Verdict::kKnown: ++totals.known; [[fallthrough]];
       case Verdict::kSkipped: ++totals.skipped; break;
     }
     totals.duration += result.duration;

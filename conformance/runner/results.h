@@ -13,7 +13,8 @@
 namespace signrig::conformance {
 
 // kNoted: it differs only from a reading, and counts as passed.
-enum class Verdict { kPassed, kNoted, kFailed, kSkipped };
+// kKnown: its failure is an accepted one, and counts as skipped.
+enum class Verdict { kPassed, kNoted, kFailed, kSkipped, kKnown };
 
 struct Failure {
   Location where;
@@ -33,6 +34,8 @@ struct CaptureResult {
   Verdict verdict = Verdict::kPassed;
   std::optional<Failure> failure;
   std::string skip_reason;
+  std::string known_reason;
+  std::vector<std::string> unlisted_rules;  // These keep it from being a known failure.
   int replays = 0;
   Time duration{};  // On the target's clock.
 };
@@ -52,7 +55,8 @@ struct Totals {
   int passed = 0;  // The noted ones included.
   int noted = 0;
   int failed = 0;
-  int skipped = 0;
+  int skipped = 0;  // The known failures included.
+  int known = 0;
   Time duration{};
 };
 

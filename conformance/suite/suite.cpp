@@ -80,6 +80,11 @@ class SuiteLoader {
 
   void add_capture(const std::filesystem::path& file) {
     const Script script(file);
+    for (const Statement& statement : script.statements()) {
+      if (statement.keyword != "rule") continue;
+      for (const Word& name : std::span(statement.words).subspan(1))
+        suite_.named_rules.emplace(name.text);
+    }
     for (const Model model : script.holds_for().models(selection_.model)) {
       suite_.captures.push_back(parse_capture(script, model));
     }

@@ -19,9 +19,10 @@ struct Selection {
 };
 
 struct Suite {
-  std::vector<Capture> captures;    // One for each file and model.
-  Catalogue catalogue;              // Every rule in reach, selected or not.
-  std::set<std::string> own_rules;  // The selected ones among those in the selected folders.
+  std::vector<Capture> captures;      // One for each file and model.
+  Catalogue catalogue;                // Every rule in reach, selected or not.
+  std::set<std::string> own_rules;    // The selected ones among those in the selected folders.
+  std::set<std::string> named_rules;  // By any capture that was read, selected or not.
 };
 
 // Reads every file before it gives up, so that its Error lists all the bad ones.

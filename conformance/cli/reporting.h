@@ -1,0 +1,41 @@
+// The options of `run` that say what to make of its results, and where to write them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conformance/cli/command.h"
+#include "conformance/history/review.h"
+
+namespace signrig::conformance {
+
+class Reporting {
+ public:
+  void add_options(std::vector<Option>& options);
+
+  // Reads the baseline, and checks that the reports can be written.
+  void prepare();
+  void read_known(const Suite& suite);
+
+  const KnownFailures& known() const { return known_; }
+  // Marks the known failures in `run`.
+  Review review(RunResult& run, const Suite& suite, bool strict) const;
+  void write(const RunResult& run, const Review& review) const;
+
+ private:
+  struct File {
+    std::string option;
+    std::string path = {};
+  };
+
+  File known_file_{"--known"};
+  File baseline_file_{"--baseline"};
+  File junit_{"--junit"};
+  File json_{"--json"};
+  File html_{"--html"};
+  KnownFailures known_;
+  std::optional<Baseline> baseline_;
+};
+
+}  // namespace signrig::conformance

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "conformance/judge/mismatch.h"
+
+namespace signrig::conformance {
+
+// Both pictures as round LEDs, side by side, with a ring around each pixel that differs.
+std::string pictures_as_html(const PictureDifference& pictures);
+
+}  // namespace signrig::conformance
