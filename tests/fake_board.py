@@ -36,7 +36,7 @@ class FakeBoard:
 
     def obey(self, command):
         if command[:1] in (b"S", b"X"):
-            self.lit = command[1:].decode()
+            self.lit = command[1:].decode("latin-1")
         elif command[:1] == b"=":
             self.settings = command[1:5]
         elif command == b"?":

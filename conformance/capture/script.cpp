@@ -101,12 +101,16 @@ void check_format(const Statement& statement) {
 
 }  // namespace
 
-Script::Script(const std::filesystem::path& file) : file_(file.string()) {
-  read(file, {});
+Script::Script(const std::filesystem::path& file)
+    : Script(file, read_text_file(file, kLargestCapture)) {}
+
+Script::Script(const std::filesystem::path& file, std::string text) : file_(file.string()) {
+  read(file, std::move(text), {});
 }
 
-void Script::read(const std::filesystem::path& file, const std::vector<ModelSet>& conditions) {
-  const std::string& text = texts_.emplace_back(read_text_file(file, kLargestCapture));
+void Script::read(const std::filesystem::path& file, std::string content,
+                  const std::vector<ModelSet>& conditions) {
+  const std::string& text = texts_.emplace_back(std::move(content));
   size_ += text.size();
   if (size_ > kLargestCapture) {
     throw Error({file_}, fmt::format("with its includes, the capture is over the limit of {} bytes",
@@ -168,7 +172,7 @@ void Script::include(const Statement& statement) {
   if (texts_.size() > kMostIncludes) {
     throw Error(word.where, fmt::format("a capture has at most {} includes", kMostIncludes));
   }
-  read(file, statement.conditions);
+  read(file, read_text_file(file, kLargestCapture), statement.conditions);
 }
 
 }  // namespace signrig::conformance

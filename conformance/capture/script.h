@@ -22,6 +22,8 @@ struct Statement {
 class Script {
  public:
   explicit Script(const std::filesystem::path& file);
+  // From text that is in no file yet.
+  Script(const std::filesystem::path& file, std::string text);
   // The words point into the script.
   Script(const Script&) = delete;
   Script& operator=(const Script&) = delete;
@@ -32,7 +34,8 @@ class Script {
   const ModelSet& holds_for() const { return holds_for_; }
 
  private:
-  void read(const std::filesystem::path& file, const std::vector<ModelSet>& conditions);
+  void read(const std::filesystem::path& file, std::string content,
+            const std::vector<ModelSet>& conditions);
   void add(Statement statement);
   void include(const Statement& statement);
 

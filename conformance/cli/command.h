@@ -35,6 +35,7 @@ struct Command {
 ExitStatus run_command_line(std::span<const Command> commands, int argc, char** argv);
 
 Command run_command();
+Command compare_command();
 Command rules_command();
 
 }  // namespace signrig::conformance

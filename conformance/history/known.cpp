@@ -32,15 +32,14 @@ std::vector<Model> models_named(std::string_view names) {
   known.insert(known.end(), protocol_names().begin(), protocol_names().end());
   std::set<std::string> devices;
   std::set<std::string> protocols;
-  while (!names.empty()) {
-    const std::string name = to_lower(take_until(names, " \t,/"));
-    if (name.empty()) {
-      names.remove_prefix(1);
-    } else if (std::ranges::count(known, name) == 0) {
+  std::string list = to_lower(names);
+  for (const char separator : {'\t', ',', '/'}) std::ranges::replace(list, separator, ' ');
+  for (const std::string_view name : split(list, ' ')) {
+    if (name.empty()) continue;
+    if (std::ranges::count(known, name) == 0) {
       throw Error(unknown_name("device or protocol", name, known));
-    } else {
-      (std::ranges::count(protocol_names(), name) > 0 ? protocols : devices).insert(name);
     }
+    (std::ranges::count(protocol_names(), name) > 0 ? protocols : devices).emplace(name);
   }
   std::vector<Model> models;
   for (const Model model : all_models()) {

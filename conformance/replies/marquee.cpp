@@ -4,6 +4,12 @@
 
 namespace signrig::conformance::marquee {
 
+std::size_t arguments_of(int code) {
+  constexpr int kSetAddress = 0x84;
+  if (code == kSetAddress) return 2;
+  return code < kFirstSpeedCommand || (code >= kAskVersion && code < kReservedCommand) ? 1 : 0;
+}
+
 std::set<std::uint8_t> commands_in(ByteView bytes) {
   std::set<std::uint8_t> commands;
   std::string controls;

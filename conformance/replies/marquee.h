@@ -30,6 +30,9 @@ constexpr std::array<std::uint8_t, 5> kEepromCommands{0x85, 0x86, kEraseEeprom, 
 constexpr std::array<Baud, 12> kSpeeds{9600,  14400,  19200,  28800,  38400,  57600,
                                        76800, 115200, 200000, 250000, 500000, 1000000};
 
+// How many bytes follow a command.
+std::size_t arguments_of(int code);
+
 // Every command that a chip might find in these bytes, even one that is lax about the password.
 std::set<std::uint8_t> commands_in(ByteView bytes);
 

@@ -49,7 +49,7 @@ summary{cursor:pointer;padding:7px 16px}summary span{float:right;margin-left:16p
 figure.long{flex-basis:100%}
 svg{display:block;width:100%;max-height:170px;background:#0b0c0f;border-radius:6px}
 svg text{fill:#8b94a3;font:1.2px sans-serif;text-anchor:middle}
-path{fill:none;stroke-linecap:round;stroke-dasharray:0 1;stroke-width:.62}
+path{fill:none;stroke-linecap:round;stroke-dasharray:0 1;stroke-width:.68}
 )css";
 }
 

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <utility>
 
 #include "conformance/reports/file_reports.h"
 #include "conformance/reports/html/markup.h"
@@ -58,13 +59,22 @@ std::string changes_as_html(const Changes& changes) {
     html += fmt::format(R"(<details class="{}"{}><summary><b>{} {}</b></summary><table>)",
                         name_of(tone), list->is_major ? " open" : "", list->changes.size(),
                         list->words);
-    for (const Change& change : list->changes) {
-      const Outcome& outcome = change.outcome;
+    std::string models;
+    for (auto change = list->changes.begin(); change != list->changes.end(); ++change) {
+      const Outcome& outcome = change->outcome;
+      models += outcome.model;
+      // Models on which a capture changed in the same way share a row.
+      const auto next = change + 1;
+      if (next != list->changes.end() && next->outcome.file == outcome.file &&
+          next->before == change->before && next->now == change->now) {
+        models += ", ";
+        continue;
+      }
       html += fmt::format(
           R"(<tr><td width="50%">{}<br><small>{}</small><td><code>{}</code><br><small>{}</small><td>{})",
           escape_html(outcome.title.empty() ? outcome.file : outcome.title),
           escape_html(outcome.file), escape_html(fmt::format("{}", fmt::join(outcome.rules, ", "))),
-          escape_html(outcome.model), describe_verdicts(change));
+          escape_html(std::exchange(models, {})), describe_verdicts(*change));
     }
     html += "</table></details>\n";
   }

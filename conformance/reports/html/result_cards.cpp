@@ -62,7 +62,7 @@ std::string mismatch_as_html(const Mismatch& mismatch) {
       faults += "<p><strong>" + escape_html(wrong.words) + "</strong></p>";
       continue;
     }
-    html += fmt::format("<tr><td>{} <small>{}</small><td><code>{}</code><td><code>{}</code>",
+    html += fmt::format("<tr><td>{} <small>[{}]</small><td><code>{}</code><td><code>{}</code>",
                         escape_html(wrong.words), escape_html(wrong.field),
                         escape_html(wrong.expected), escape_html(wrong.actual));
   }

@@ -1,0 +1,36 @@
+// The two targets that `compare` is given by name.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <string>
+
+#include "conformance/compare/duel.h"
+#include "conformance/targets/choose_target.h"
+
+namespace signrig::conformance {
+
+struct PairOptions {
+  std::array<std::string, 2> names;
+  std::array<std::string, 2> buses;
+  ModelChoice model;
+  PortOptions port;  // For whichever is a port.
+  bool is_ours = false;
+};
+
+class TargetPair {
+ public:
+  // A native core takes from the other target what is not said about its model.
+  TargetPair(const PairOptions& options, const ShowStatus& status);
+
+  bool has_port() const { return has_port_; }
+  // Opens both, and finishes both however `work` ends.
+  void use(const std::function<void(const Sides&)>& work);
+
+ private:
+  std::array<ChosenTarget, 2> chosen_;
+  Sides sides_{};
+  bool has_port_ = false;
+};
+
+}  // namespace signrig::conformance
