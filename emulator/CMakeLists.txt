@@ -27,3 +27,9 @@ if(SIGNRIG_GUI)
 endif()
 
 signrig_unit_tests(bench_tests FOLDERS tests PRIVATE signrig_live signrig_serial)
+
+signrig_unit_tests(avr_tests FOLDERS avr/tests PRIVATE signrig_bench)
+if(SIGNRIG_TESTS)
+  target_compile_definitions(avr_tests PRIVATE SIGNRIG_FIRMWARE_DIR="${PROJECT_BINARY_DIR}/firmware")
+  add_dependencies(avr_tests firmware_images)
+endif()

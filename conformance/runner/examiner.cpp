@@ -42,6 +42,7 @@ Examiner::Sample Examiner::read_status(Connector from, Source query, ByteView he
 
 Examiner::Sample Examiner::fetch(Source source) {
   if (source == Source::kSight) {
+    if (!is_timed_) target_.insides()->wait_until_shown(sign_);
     return {observe(target_.insides()->look(sign_)), target_.now(), step_};
   }
   const Step& asker = capture_.steps[step_];

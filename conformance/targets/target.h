@@ -29,6 +29,8 @@ struct FirmwareFault {
 // What only a simulated sign allows.
 class Insides {
  public:
+  // For a look that has no set time: lets the last command take its effect.
+  virtual void wait_until_shown(std::size_t /*sign*/) {}
   virtual Appearance look(std::size_t sign) = 0;
   virtual Bytes& eeprom(std::size_t sign) = 0;
   // After power on, returns when the sign listens; for a marquee, at once.

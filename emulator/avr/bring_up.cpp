@@ -20,7 +20,7 @@ constexpr std::string_view kAskFirstRedChip = "\xD0\xE1\xF3\xF3\xD7\xEF\xF2\xE4\
 
 char speed_code(std::optional<Baud> speed) {
   constexpr std::string_view kCodes = "0123456789ABC";
-  for (std::uint8_t code = 0; code < kCodes.size(); ++code) {
+  for (std::uint8_t code = 0; code < firmware::kSpeedCount; ++code) {
     if (firmware::baud_of(code) == speed) return kCodes[code];
   }
   return '5';

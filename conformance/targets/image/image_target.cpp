@@ -118,10 +118,17 @@ Time ImageTarget::wire_time(Connector at, std::size_t bytes) const {
   return signrig::wire_time(bytes, speed(at));
 }
 
+void ImageTarget::wait_for_scan(std::size_t sign, Time from) {
+  wait_until(from);
+  if (runs_image(sign)) wait_until(from + image_unit(*bench_, sign).persistence());
+}
+
+void ImageTarget::wait_until_shown(std::size_t sign) {
+  wait_for_scan(sign, commanded_at_ + reaction_time());
+}
+
 Appearance ImageTarget::look(std::size_t sign) {
-  const Time acted = commanded_at_ + reaction_time();
-  wait_until(acted);
-  if (runs_image(sign)) wait_until(acted + image_unit(*bench_, sign).persistence());
+  wait_for_scan(sign, commanded_at_);
   return bench_->unit(sign).appearance();
 }
 

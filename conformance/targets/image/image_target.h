@@ -46,8 +46,10 @@ class ImageTarget final : public Target, private Insides, private BenchListener 
   static std::size_t index_of(Connector at) { return at.link == Link::kBus ? 0 : at.sign + 1; }
   bool runs_image(std::size_t sign) const { return bench_->spec(sign).image != nullptr; }
   Time reaction_time() const;
+  void wait_for_scan(std::size_t sign, Time from);
   Time all_clear_at() const;
 
+  void wait_until_shown(std::size_t sign) override;
   Appearance look(std::size_t sign) override;
   Bytes& eeprom(std::size_t sign) override;
   void set_power(std::size_t sign, bool on) override;

@@ -84,8 +84,7 @@ ScanMeter::Sight ScanMeter::look(Cycle now) const {
   for (const Line& line : lines) brightest = std::max(brightest, std::ranges::max(line.lit));
 
   Sight sight;
-  Cycle all_lit = 0;
-  Cycle all_selected = 0;
+  std::vector<double> shares;
   const auto is_like = [](Cycle time, Cycle other) { return time > 0 && 5 * time >= 2 * other; };
   for (std::size_t index = 0; index < kLines; ++index) {
     const Line& line = lines[index];
@@ -96,10 +95,11 @@ ScanMeter::Sight ScanMeter::look(Cycle now) const {
     for (std::size_t pixel = 0; pixel < line.lit.size(); ++pixel) {
       if (is_like(line.lit[pixel], best)) sight.lines[index] |= std::uint64_t{1} << pixel;
     }
-    all_lit += best;
-    all_selected += line.selected;
+    shares.push_back(static_cast<double>(best) / static_cast<double>(line.selected));
   }
-  if (all_lit > 0) sight.level = static_cast<double>(all_lit) / static_cast<double>(all_selected);
+  // The median, since the last line of a scan may stay selected through a pause.
+  std::ranges::sort(shares);
+  if (!shares.empty()) sight.level = shares[shares.size() / 2];
   return sight;
 }
 

@@ -91,7 +91,7 @@ Program load_program(const std::filesystem::path& path) {
       eeprom_end = std::max(eeprom_end, address - kEepromOrigin + bytes.size());
     } else if (address < kRamOrigin && !bytes.empty()) {
       flash_end = std::max(flash_end, address + bytes.size());
-      if (flash_end > program.flash.size()) continue;
+      if (address + bytes.size() > program.flash.size()) continue;
       std::ranges::copy(bytes, program.flash.begin() + address);
       std::fill_n(program.programmed.begin() + address, bytes.size(), true);
     }

@@ -46,6 +46,12 @@ void blank() {
   PORTK |= kBlanked;
 }
 
+// With both of these high, the decoder feeds no row.
+void release_rows() {
+  PORTK |= kBlueRows;
+  PORTD |= kGreenRows;
+}
+
 // Latches the row that was shifted in during the last one, and lights it.
 void light_row() {
   const bool blue = plane == kBluePlane || last_plane == 0;  // A mono board is wired as blue.
@@ -97,7 +103,11 @@ void keep_time() {
 ISR(TIMER5_COMPA_vect) {
   blank();
   TIMSK5 = _BV(OCIE5A);
-  if (row_is_loaded) light_row();
+  if (row_is_loaded) {
+    light_row();
+  } else {
+    release_rows();
+  }
   keep_time();
 
   row_bit <<= 1;

@@ -1,0 +1,38 @@
+# Firmware that is as unlike ours as may be, in test-firmware/ of the build folder.
+
+find_program(AVR_CC avr-gcc REQUIRED)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/test-firmware)
+set(images)
+
+# add_test_image(<name> <chip> <sources> <definition>...)
+function(add_test_image name chip sources)
+  set(image ${PROJECT_BINARY_DIR}/test-firmware/${name})
+  list(TRANSFORM ARGN PREPEND -D)
+  list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+  add_custom_command(OUTPUT ${image}.elf ${image}.hex
+                     COMMAND ${AVR_CC} -mmcu=${chip} -std=gnu11 -Os -Wall -Wextra -Werror
+                             -DF_CPU=16000000UL ${ARGN} ${sources} -o ${image}.elf
+                     COMMAND ${AVR_OBJCOPY} -O ihex -j .text -j .data ${image}.elf ${image}.hex
+                     DEPENDS ${sources} wiring.h
+                     COMMENT "Building test-firmware/${name}.hex"
+                     VERBATIM)
+  set(images ${images} ${image}.hex PARENT_SCOPE)
+endfunction()
+
+set(sign plain_sign.c wiring.c)
+add_test_image(plain atmega2560 "${sign}" BOOT_MS=23000)
+add_test_image(prompt atmega2560 "${sign}")
+add_test_image(slow-scan atmega2560 "${sign}" ROW_US=3000)
+add_test_image(double-speed atmega2560 "${sign}" DIVISOR=103)
+add_test_image(odd-speed atmega2560 "${sign}" DIVISOR=180)
+add_test_image(no-driver atmega2560 "${sign}" DRIVER_LEVEL=0)
+add_test_image(mute atmega2560 "${sign}" MUTE)
+foreach(fault bad_opcode empty_flash wild_write endless_recursion dead_sleep jump_to_zero watchdog)
+  add_test_image(${fault} atmega2560 "${sign}" FAULT=${fault})
+endforeach()
+
+add_test_image(tile-red atmega168 plain_tile.c FIRST_ADDRESS=0x80)
+add_test_image(tile-green atmega168 plain_tile.c FIRST_ADDRESS=0xC0)
+add_test_image(other-chip atmega328p plain_tile.c FIRST_ADDRESS=0x80)
+
+add_custom_target(test_firmware ALL DEPENDS ${images})
