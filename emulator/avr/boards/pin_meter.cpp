@@ -18,7 +18,8 @@ Waveform PinMeter::measure(Cycle now, Cycle longest_period) const {
   std::size_t edge = 0;
   // The earliest of them is left out: the start may have cut it short.
   for (; is_like_latest(edge + 2); edge += 2) {
-    high += is_high_ ? edges_.ago(edge + 1) - edges_.ago(edge + 2) : edges_.ago(edge) - edges_.ago(edge + 1);
+    high += is_high_ ? edges_.ago(edge + 1) - edges_.ago(edge + 2)
+                     : edges_.ago(edge) - edges_.ago(edge + 1);
   }
   const std::size_t periods = edge / 2;
   if (periods == 0) return steady;
