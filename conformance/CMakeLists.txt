@@ -1,6 +1,6 @@
 signrig_library(signrig_conformance
                 FOLDERS replies capture rules suite judge targets targets/port targets/image runner
-                        history reports reports/html
+                        probe history reports reports/html
                 PUBLIC signrig_bench
                 PRIVATE signrig_serial PkgConfig::tomlplusplus pugixml::pugixml
                         nlohmann_json::nlohmann_json Threads::Threads)

@@ -8,7 +8,7 @@ signrig_library(signrig_pty FOLDERS pty PUBLIC signrig_bench)
 set_source_files_properties(pty/line_settings.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 signrig_library(signrig_serial FOLDERS serial PUBLIC signrig_bench
-                PRIVATE signrig_pty PkgConfig::serialport)
+                PRIVATE signrig_pty PkgConfig::serialport ${CMAKE_DL_LIBS})
 add_subdirectory(preload)
 
 add_subdirectory(render)

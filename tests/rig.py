@@ -4,11 +4,16 @@ import os
 import select
 import signal
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BIN = Path(os.environ.get("SIGNRIG_BIN", ROOT / "build/bin"))
+
+# No test may find, or leave, a note of a sign's settings among the user's own.
+STATE_HOME = tempfile.TemporaryDirectory(prefix="signrig-state-")
+os.environ["XDG_STATE_HOME"] = STATE_HOME.name
 
 # Only a broken test waits this long.
 PATIENCE = 60

@@ -77,7 +77,7 @@ def test_a_mute_board_is_given_up_on(tmp_path):
     with FakeBoard(lambda *_: b"") as board:
         result, _ = run_on(board, write_captures(tmp_path, RED), "--boot-time", "500ms")
     assert result.returncode == 2
-    assert f"no sign answered on {board.path} at 9600 baud within 0.5 s" in result.stderr
+    assert f"no sign answered on {board.path} at any speed" in result.stderr
 
 
 def test_an_unplugged_board_ends_the_run_with_the_results_so_far(tmp_path):

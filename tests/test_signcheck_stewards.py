@@ -64,17 +64,17 @@ def test_a_marquee_whose_eeproms_were_written_is_left_erased_and_the_run_says_so
     assert "any saved addresses and speed are gone" in output
 
 
-def test_a_mute_marquee_is_given_up_on(tmp_path):
+def test_a_readerboard_is_not_taken_for_a_marquee(tmp_path):
     (tmp_path / "t.capture").write_text("silence 10ms")
     with emulator(tmp_path) as readerboard:
         result = signcheck("run", tmp_path, *MARQUEE, "--port", readerboard.usb,
                            "--boot-time", "1ms")
-    assert result.returncode == 2 and "no chip with address 80 answered" in result.stderr
+    assert result.returncode == 2 and "contradicts --device briteblox" in result.stderr
 
 
 @pytest.mark.parametrize("options, words", [
-    (["--boards", 2], "--boards is for a briteblox"),
-    (["--baud", 76800], "--baud: expected one of 300,"),
+    (FW2 + ["--boards", 2], "--boards is for a briteblox"),
+    (FW2 + ["--baud", 76800], "--baud: expected one of 300,"),
     (MARQUEE + ["--baud", 300], "--baud: expected one of 9600,"),
     (MARQUEE + ["--boards", 65], "from 1 to 64"),
     (["--protocol", "busylight1", "--bus", "x"], "busylight1 has no RS-485 bus"),

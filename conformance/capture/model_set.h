@@ -14,6 +14,10 @@ namespace signrig::conformance {
 struct ModelChoice {
   std::optional<Device> device;
   std::optional<Protocol> protocol;
+
+  bool admits(Model model) const {
+    return model == Model{device.value_or(model.device), protocol.value_or(model.protocol)};
+  }
 };
 
 // An empty set says nothing about its kind.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <iostream>
 
+#include "conformance/cli/shared_options.h"
 #include "support/printable.h"
 #include "support/text.h"
 
@@ -38,6 +39,7 @@ TargetOptions options_for(const PairOptions& pair, std::size_t side) {
   if (std::filesystem::is_character_file(name, error)) {
     options.port = pair.port;
     options.port.usb_path = name;
+    options.port.say = print_news;
     options.port.bus_path = pair.buses.at(side);
   } else if (std::filesystem::is_regular_file(name, error)) {
     options.image = name;

@@ -30,6 +30,7 @@ ExitStatus run_captures(RunArguments& arguments) {
   Reporting& reporting = arguments.reporting;
   reporting.prepare();
 
+  if (!arguments.target.port.usb_path.empty()) check_files(arguments.selection);
   const ChosenTarget chosen = choose_target(
       arguments.target, arguments.selection.model,
       [screen = TerminalReport(0, false)](std::string_view text) { screen.show_status(text); });
@@ -40,6 +41,7 @@ ExitStatus run_captures(RunArguments& arguments) {
 
   TerminalReport terminal(suite.captures.size(), arguments.verbose);
   const std::unique_ptr<Target> target = chosen.open();
+  if (!target->timing().is_virtual) terminal.estimate_with({suite.captures, *target});
   RunResult run = run_suite(
       suite, *target,
       {.strict = arguments.strict,

@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <iostream>
 #include <thread>
 #include <utility>
 
 #include "conformance/capture/arguments.h"
 #include "conformance/replies/marquee.h"
+#include "support/printable.h"
 #include "support/text.h"
 
 namespace signrig::conformance {
@@ -42,6 +44,10 @@ Option::Reader store_path(std::string& path) {
   };
 }
 
+void print_news(const std::string& news) {
+  std::cout << printable(news) << '\n' << std::flush;
+}
+
 void add_selection_options(std::vector<Option>& options, Selection& selection) {
   options.insert(
       options.end(),
@@ -57,18 +63,30 @@ void add_selection_options(std::vector<Option>& options, Selection& selection) {
         }}});
 }
 
+void add_search_options(std::vector<Option>& options, PortOptions& port) {
+  options.insert(options.end(),
+                 {{"--baud", "N", "The speed of the sign's USB port; searched for unless given",
+                   store_number(port.given_speed, marquee::kSpeeds.back())},
+                  {"--boot-time", "TIME", "How long to wait for a mute sign (30s)",
+                   store_duration(port.boot_time)}});
+}
+
 void add_port_options(std::vector<Option>& options, PortOptions& port) {
+  port.say = print_news;
   options.push_back({"--port", "PATH", "Run on the sign at this serial port, not the native core",
                      store_path(port.usb_path)});
-  for (Option option : std::initializer_list<Option>{
-           {"--bus", "PATH", "An RS-485 adapter on the sign's bus", store_path(port.bus_path)},
-           {"--baud", "N", "The speed of the sign's USB port (9600)",
-            store_number(port.speed, marquee::kSpeeds.back())},
-           {"--boards", "N", "The length of a marquee", store_number(port.boards, kMostBoards)},
-           {"--tolerance", "TIME", "How far the sign's timing may be off (40ms)",
-            store_duration(port.tolerance)},
-           {"--boot-time", "TIME", "How long to wait for a mute sign (30s)",
-            store_duration(port.boot_time)}}) {
+  std::vector<Option> of_the_port{
+      {"--bus", "PATH", "An RS-485 adapter on the sign's bus", store_path(port.bus_path)},
+      {"--power-cmd", "CMD", "A shell command that switches the sign; {state} is on or off",
+       [&port](const std::string& command) {
+         if (trim(command).empty()) throw Error("the command is empty");
+         port.power_command = trim(command);
+       }},
+      {"--boards", "N", "The length of a marquee", store_number(port.boards, kMostBoards)},
+      {"--tolerance", "TIME", "How far the sign's timing may be off (40ms)",
+       store_duration(port.tolerance)}};
+  add_search_options(of_the_port, port);
+  for (Option& option : of_the_port) {
     option.needs = "--port";
     options.push_back(std::move(option));
   }

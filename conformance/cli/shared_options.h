@@ -12,7 +12,12 @@ namespace signrig::conformance {
 
 Option::Reader store_path(std::string& path);
 
+// A line on standard output, for PortOptions::say.
+void print_news(const std::string& news);
+
 void add_selection_options(std::vector<Option>& options, Selection& selection);
+// Those that steer the search for a sign on a port.
+void add_search_options(std::vector<Option>& options, PortOptions& port);
 void add_port_options(std::vector<Option>& options, PortOptions& port);
 // Those of a port, and the ones that choose any other target.
 void add_target_options(std::vector<Option>& options, TargetOptions& target);

@@ -57,8 +57,15 @@ void TerminalReport::show_status(std::string_view text) const {
     print(style_.paint(Ink::kFaint, printable(text.substr(0, style_.width - 1))));
 }
 
+void TerminalReport::estimate_with(TimeLeft time_left) {
+  time_left_ = std::move(time_left);
+  estimated_at_ = std::chrono::steady_clock::now();
+}
+
 void TerminalReport::start(const Capture& capture) const {
-  show_status(fmt::format("[{}/{}] {}", done_ + 1, total_, capture.file));
+  const Time elapsed = std::chrono::steady_clock::now() - estimated_at_;
+  const std::string left = time_left_ ? ", " + time_left_->describe(done_, elapsed) : "";
+  show_status(fmt::format("[{}/{}{}] {}", done_ + 1, total_, left, capture.file));
 }
 
 void TerminalReport::add(const CaptureResult& result) {

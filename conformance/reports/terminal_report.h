@@ -1,11 +1,14 @@
 // A run on standard output: failures as they happen, then the totals.
 #pragma once
 
+#include <chrono>
+#include <optional>
 #include <string_view>
 
 #include "conformance/capture/capture.h"
 #include "conformance/history/review.h"
 #include "conformance/reports/style.h"
+#include "conformance/reports/time_left.h"
 #include "conformance/runner/results.h"
 
 namespace signrig::conformance {
@@ -17,6 +20,8 @@ class TerminalReport {
 
   // Only on a terminal, and until the next output.
   void show_status(std::string_view text) const;
+  // From now on, the status also gives the time left.
+  void estimate_with(TimeLeft time_left);
   void start(const Capture& capture) const;
   void add(const CaptureResult& result);
   void summarise(const RunResult& run, const Review& review) const;
@@ -28,6 +33,8 @@ class TerminalReport {
   std::size_t total_;
   std::size_t done_ = 0;
   bool verbose_;
+  std::optional<TimeLeft> time_left_;
+  std::chrono::steady_clock::time_point estimated_at_;
 };
 
 }  // namespace signrig::conformance

@@ -73,7 +73,12 @@ void Conversation::pin_speed(Connector at, Baud speed) {
 }
 
 void Conversation::set_power(std::size_t sign, bool on) {
-  target_.insides()->set_power(sign, on);
+  // A port learns that the sign has started by asking it, which takes the sign's speed.
+  const Line& line = lines_[sign];
+  const Baud own_speed = target_.speed(line.connector);
+  target_.set_speed(line.connector, line.sign_speed);
+  target_.set_power(sign, on);
+  target_.set_speed(line.connector, own_speed);
   lines_[sign].is_powered = on;
   if (!on) lines_[sign].spotter.take(kEot);
 }

@@ -72,6 +72,7 @@ RunResult run_suite(const Suite& suite, Target& target, const RunOptions& option
   const auto start = std::chrono::steady_clock::now();
   RunResult run{.target = target.name(), .virtual_time = target.timing().is_virtual};
   try {
+    target.prepare_for(suite.captures);
     std::optional<Workers> workers;
     if (options.jobs > 1 && target.twin()) workers.emplace(suite.captures, target, options.jobs);
     for (const Capture& capture : suite.captures) {

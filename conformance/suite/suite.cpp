@@ -126,6 +126,22 @@ Suite load_suite(const Selection& selection) {
   return SuiteLoader(selection).load();
 }
 
+void check_files(const Selection& selection) {
+  const ModelChoice& given = selection.model;
+  std::optional<std::string> mistakes;
+  for (const Model model : all_models()) {
+    if (!given.admits(model)) continue;
+    Selection narrowed = selection;
+    narrowed.model = {model.device, model.protocol};
+    try {
+      if (!load_suite(narrowed).captures.empty()) return;
+    } catch (const Error& error) {
+      if (!mistakes) mistakes = error.what();
+    }
+  }
+  if (mistakes) throw Error(*mistakes);
+}
+
 bool selects_rule(const Selection& selection, const std::string& rule) {
   return selection.rules.empty() || std::ranges::any_of(selection.rules, [&](const auto& pattern) {
            return rule_matches(pattern, rule);

@@ -28,6 +28,9 @@ struct Suite {
 // Reads every file before it gives up, so that its Error lists all the bad ones.
 Suite load_suite(const Selection& selection);
 
+// For a sign that is still to be probed: throws that Error now if it would come whatever the model.
+void check_files(const Selection& selection);
+
 bool selects_rule(const Selection& selection, const std::string& rule);
 
 // A reading only if it has rules and they all are.

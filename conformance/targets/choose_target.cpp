@@ -1,7 +1,6 @@
 #include "conformance/targets/choose_target.h"
 
-#include <fmt/core.h>
-
+#include "conformance/probe/connect.h"
 #include "conformance/targets/blind_target.h"
 #include "conformance/targets/image/image_target.h"
 #include "conformance/targets/port/port_target.h"
@@ -12,13 +11,10 @@ namespace signrig::conformance {
 namespace {
 
 ChosenTarget choose_port(PortOptions port, ModelChoice asked, const ShowStatus& status) {
-  port.model = choose_model(asked.device, asked.protocol);
-  check_port_options(port);
-  return {{port.model.device, port.model.protocol}, "", [port, status] {
-            catch_interrupts();
-            status(fmt::format("Waiting for the sign on {} to answer", port.usb_path));
-            const AtScopeExit clear([&] { status(""); });
-            return std::make_unique<PortTarget>(port);
+  catch_interrupts();
+  const auto usb = std::make_shared<Wire>(connect(port, asked, status));
+  return {{port.model.device, port.model.protocol}, "", [port, usb] {
+            return std::make_unique<PortTarget>(port, std::move(*usb));
           }};
 }
 

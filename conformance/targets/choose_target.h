@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "conformance/capture/model_set.h"
+#include "conformance/probe/probe.h"
 #include "conformance/targets/port/port_options.h"
 #include "conformance/targets/target.h"
 
@@ -25,12 +26,9 @@ struct ChosenTarget {
   ModelChoice models;
   // A sentence on what was found out by asking; empty if nothing had to be.
   std::string finding;
-  // Nothing is sent to a port before this, so the captures can be read first.
+  // A port gets only a probe before this, and can be opened once.
   std::function<std::unique_ptr<Target>()> open;
 };
-
-// Told what a long wait is for, and "" when it is over.
-using ShowStatus = std::function<void(std::string_view)>;
 
 ChosenTarget choose_target(const TargetOptions& options, ModelChoice asked,
                            const ShowStatus& status);

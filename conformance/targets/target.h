@@ -4,6 +4,7 @@
 #include <chrono>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "conformance/capture/capture.h"
@@ -55,6 +56,8 @@ class Target {
   // Another like it, for another thread; null if there can be only one.
   virtual std::unique_ptr<Target> twin() const { return nullptr; }
 
+  // Called once, before the first capture, to find out what depends on the captures chosen.
+  virtual void prepare_for(std::span<const Capture> /*captures*/) {}
   // Brings the signs to the state that the capture starts from.
   virtual void begin(const Capture& capture) = 0;
   // The likely cause of the failure that was just seen, if the target can tell.
@@ -65,6 +68,9 @@ class Target {
   virtual void finish() {}
   // A sentence on what the run has changed for good; empty if nothing.
   virtual std::string lasting_changes() const { return ""; }
+
+  // As in Insides, but a port may have a relay.
+  virtual void set_power(std::size_t sign, bool on) { insides()->set_power(sign, on); }
 
   virtual Time now() const = 0;
   virtual void wait_until(Time time) = 0;

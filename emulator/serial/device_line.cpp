@@ -1,4 +1,3 @@
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <libserialport.h>
 #include <poll.h>
@@ -6,6 +5,7 @@
 #include <cerrno>
 #include <filesystem>
 
+#include "emulator/serial/port_errors.h"
 #include "emulator/serial/serial_line.h"
 
 namespace signrig {
@@ -32,18 +32,16 @@ class DeviceLine : public SerialLine {
  public:
   explicit DeviceLine(const std::string& path) : path_(path), port_(look_up_port(path)) {
     sp_port* port = port_.get();
-    if (port == nullptr) throw Error(path + " is not a serial port");
-    if (sp_open(port, SP_MODE_READ_WRITE) != SP_OK || sp_set_bits(port, 8) != SP_OK ||
-        sp_set_parity(port, SP_PARITY_NONE) != SP_OK || sp_set_stopbits(port, 1) != SP_OK ||
+    if (port == nullptr) throw not_a_serial_port(path);
+    if (sp_open(port, SP_MODE_READ_WRITE) != SP_OK) throw open_failure(path);
+    sp_get_port_handle(port, &fd_);
+    claim_port(fd_, path);
+    if (sp_set_bits(port, 8) != SP_OK || sp_set_parity(port, SP_PARITY_NONE) != SP_OK ||
+        sp_set_stopbits(port, 1) != SP_OK ||
         sp_set_flowcontrol(port, SP_FLOWCONTROL_NONE) != SP_OK) {
       throw open_failure(path);
     }
-    // Or a program that we start would hold the port open.
-    sp_get_port_handle(port, &fd_);
-    ::fcntl(fd_, F_SETFD, FD_CLOEXEC);
   }
-
-  bool has_real_speed() const override { return true; }
 
   void set_speed(Baud speed) override {
     sp_drain(port_.get());

@@ -5,6 +5,7 @@
 #include <cerrno>
 
 #include "emulator/pty/line_settings.h"
+#include "emulator/serial/port_errors.h"
 #include "emulator/serial/serial_line.h"
 #include "support/unique_fd.h"
 
@@ -17,11 +18,10 @@ class PtyLine : public SerialLine {
       : path_(path), fd_(::open(path.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC)) {
     termios modes{};
     if (!fd_ || ::tcgetattr(fd_.get(), &modes) != 0) throw open_failure(path);
+    claim_port(fd_.get(), path);
     ::cfmakeraw(&modes);
     if (::tcsetattr(fd_.get(), TCSANOW, &modes) != 0) throw open_failure(path);
   }
-
-  bool has_real_speed() const override { return false; }
 
   void set_speed(Baud speed) override {
     try {

@@ -15,8 +15,6 @@ class SerialLine {
  public:
   virtual ~SerialLine() = default;
 
-  // On a pty the speed is only a number: bytes arrive intact whatever it is.
-  virtual bool has_real_speed() const = 0;
   virtual void set_speed(Baud speed) = 0;
   // Takes as many bytes as fit, without waiting, and returns their number.
   virtual std::size_t write(ByteView bytes) = 0;
@@ -31,9 +29,5 @@ std::unique_ptr<SerialLine> open_pty_line(const std::string& path);
 std::unique_ptr<SerialLine> open_device_line(const std::string& path);
 // Whether libserialport knows the port. It is not opened.
 bool passes_for_device(const std::string& path);
-
-// These describe errno.
-Error open_failure(const std::string& path);
-Error line_lost(const std::string& path);
 
 }  // namespace signrig

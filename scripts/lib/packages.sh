@@ -8,7 +8,8 @@ build_packages=(
   libx11-dev libsimavr-dev libelf-dev
 )
 test_packages=(
-  catch2 gcc-avr avr-libc socat python3-serial python3-pytest python3-pil xvfb xauth xdotool x11-apps
+  catch2 gcc-avr avr-libc socat strace
+  python3-serial python3-pytest python3-pil xvfb xauth xdotool x11-apps
 )
 lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy)
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "conformance/targets/port/answers.h"
 #include "conformance/targets/port/wall_clock.h"
 
 namespace signrig::conformance {
@@ -16,22 +17,9 @@ constexpr std::size_t kLongestSignReply = 1024;
 constexpr std::size_t kMostNoiseKept = 4096;
 constexpr int kLatencyProbes = 3;
 
-std::optional<Settings> settings_in(std::string_view reply, const Dialect& dialect) {
-  const std::size_t equals = reply.find('=');
-  if (equals == std::string_view::npos) return std::nullopt;
-  return decode_settings(reply.substr(equals + 1, kSettingsLength), dialect);
-}
-
-// Loosely, so that a board with a malformed reply fails captures instead of seeming absent.
-std::optional<std::string> answer_in(const std::string& line, char letter) {
-  // Either reply may hold the other's letter further on.
-  const std::size_t start = line.find_first_of("LQ");
-  if (start == std::string::npos || line[start] != letter ||
-      line.find_first_of("$F", start) == std::string::npos) {
-    return std::nullopt;
-  }
-  return line.substr(start);
-}
+struct Mute : Error {
+  using Error::Error;
+};
 
 }  // namespace
 
@@ -60,7 +48,7 @@ std::optional<std::string> Board::ask(char query, Time patience) {
       line += static_cast<char>(byte);
       if (line.ends_with(command)) usb_.drop_echo();
       if (byte == '\n') {
-        if (auto answer = answer_in(line, is_led_query ? 'L' : 'Q')) return answer;
+        if (auto answer = answer_in(line, query)) return answer;
       }
       if (byte == '\n' || line.size() > kMostNoiseKept) line.clear();
     }
@@ -75,6 +63,8 @@ bool Board::read_settings() {
   if (reported) {
     settings_ = reported;
     extras_ = extras_in(*reply, model_);
+    make_ = reply->substr(0, reply->find('=')) + " " + text_after(*reply, "$V");
+    serial_ = text_after(*reply, "$S");
   }
   return reported || !settings_;
 }
@@ -96,7 +86,7 @@ void Board::resynchronise(bool speed_may_differ) {
       return;
     }
   } while (wall_time() < deadline);
-  throw Error(fmt::format(
+  throw Mute(fmt::format(
       "no sign answered on {} at {} within {:g} s; check its power, --baud and --boot-time",
       usb_.path(), speed_may_differ ? "any speed" : fmt::format("{} baud", speed_),
       std::chrono::duration<double>(boot_time_).count()));
@@ -112,6 +102,29 @@ void Board::measure_line() {
     if (ask('?', timing_.patience)) quickest = std::min(quickest, first_byte_delay_);
   }
   timing_.latency = std::max(quickest - usb_.wire_time(1), Time::zero());
+}
+
+bool Board::answers_at(Baud speed) {
+  usb_.set_speed(speed);
+  // A byte at a time, as a probe knocks, so that they can't be heard as a command.
+  for (const std::uint8_t byte : {kEot, std::uint8_t{'?'}, kEot}) usb_.send_alone(byte);
+  sleep_until(usb_.clear_at() + kKnockPatience);
+  const bool answers = answer_in(std::string(as_text(usb_.receive(wall_time()))), '?').has_value();
+  usb_.set_speed(speed_);
+  resynchronise(false);
+  return answers;
+}
+
+void Board::await_start() {
+  speed_ = usb_.speed();
+  try {
+    resynchronise(false);
+  } catch (const Mute&) {
+    // It has lost its settings, which is for the capture to find.
+    const Baud expected = speed_;
+    resynchronise(true);
+    usb_.set_speed(expected);
+  }
 }
 
 void Board::reset() {

@@ -21,11 +21,17 @@ class Board {
   // As last reported; nothing if its Q reply doesn't tell.
   const std::optional<Settings>& settings() const { return settings_; }
   const std::optional<Extras>& extras() const { return extras_; }
+  // The start of its Q reply and its hardware version, which no command changes.
+  const std::string& make() const { return make_; }
+  const std::string& serial() const { return serial_; }
 
   // Darkens it, and leaves no byte in flight.
   void reset();
   // Gets back in step, whatever replies are still to come, and reads the settings again.
   void resynchronise(bool speed_may_differ);
+  // After power-on, at the line's speed.
+  void await_start();
+  bool answers_at(Baud speed);
   // Writes the EEPROM only if they differ.
   void apply(const Settings& wanted);
   // Likewise.
@@ -48,6 +54,8 @@ class Board {
   Baud speed_;  // At which it last answered.
   std::optional<Settings> settings_;
   std::optional<Extras> extras_;
+  std::string make_;
+  std::string serial_;
   Time first_byte_delay_{};  // Of the last reply.
 };
 

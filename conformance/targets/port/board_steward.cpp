@@ -5,6 +5,9 @@
 #include <algorithm>
 
 #include "conformance/targets/needs.h"
+#include "conformance/targets/port/answers.h"
+#include "conformance/targets/port/wall_clock.h"
+#include "support/printable.h"
 
 namespace signrig::conformance {
 namespace {
@@ -16,14 +19,107 @@ bool sets_speed(const Step& candidate) {
   return std::holds_alternative<step::SetSpeed>(candidate.action);
 }
 
+std::set<std::string> serials_in(std::string_view sent) {
+  std::set<std::string> serials;
+  for (std::size_t at = 0; (at = sent.find(kStoreSerial, at)) != std::string_view::npos; ++at) {
+    const std::string text = text_after(sent.substr(at), kStoreSerial);
+    serials.insert(printable(text.substr(0, text.find(static_cast<char>(kEsc)))));
+  }
+  return serials;
+}
+
 }  // namespace
 
 BoardSteward::BoardSteward(Wire& usb, const PortOptions& options)
-    : options_(options),
+    : usb_(usb),
+      options_(options),
       dialect_(dialect_of(options.model.protocol)),
       board_(usb, options.model, {.tolerance = options.tolerance}, options.boot_time),
       own_settings_(board_.settings()),
-      own_extras_(board_.extras()) {}
+      own_extras_(board_.extras()),
+      journal_(options.usb_path),
+      spotter_(Link::kUsb, dialect_) {
+  undo_killed_run();
+}
+
+bool BoardSteward::is_for_this_board(const Note& note) const {
+  return board_.settings() && decode_settings(note.settings, dialect_) &&
+         note.make == printable(board_.make()) &&
+         note.settings_left.contains(encode_settings(*board_.settings(), dialect_)) &&
+         note.serials_left.contains(printable(board_.serial()));
+}
+
+void BoardSteward::undo_killed_run() {
+  for (const auto& [file, note] : journal_.notes()) {
+    if (!is_for_this_board(note)) {
+      options_.say(fmt::format(
+          "A run on this port did not finish, but its sign was another, or has been set up since. "
+          "Its settings were ={}; they are not put on this one, and stay in {}.",
+          note.settings, file.string()));
+      continue;
+    }
+    journal_.adopt(file);
+    note_ = note;
+    own_settings_ = decode_settings(note.settings, dialect_);
+    if (own_extras_ && note.dimmers) own_extras_ = {note.serial, *note.dimmers};
+    stored_dimmers_ = note.stored_dimmers;
+    const DeferInterrupts until_put_back;
+    finish();
+    options_.say(fmt::format(
+        "A run on this sign did not finish. Its own settings, ={}, are put back.", note.settings));
+    return;
+  }
+}
+
+void BoardSteward::note_own(const Capture& capture) {
+  if (!own_settings_) return;
+  Note note = note_.value_or(Note{.make = printable(board_.make()),
+                                  .settings = encode_settings(*own_settings_, dialect_),
+                                  .serial = printable(board_.serial())});
+  if (own_extras_) note.dimmers = own_extras_->dimmers;
+  note.stored_dimmers = stored_dimmers_ || stores(capture, kStoreDimmers);
+  note.settings_left = {encode_settings(board_.settings().value_or(*own_settings_), dialect_)};
+  note.serials_left = serials_in(as_text(bytes_sent(capture, Link::kUsb)));
+  note.serials_left.insert({note.serial, printable(board_.serial())});
+  journal_.write(note);
+  note_ = note;
+}
+
+void BoardSteward::write_settings(const Settings& settings, const std::function<void()>& write) {
+  const std::string codes = encode_settings(settings, dialect_);
+  if (!note_) throw Error("the sign's own settings are not known, so its EEPROM is not written");
+  // The own settings are on disk by now, and a disk that fails must not keep them from the sign.
+  const auto update_note = [&] {
+    try {
+      journal_.write(*note_);
+    } catch (const Error&) {
+      if (settings != own_settings_) throw;
+    }
+  };
+  note_->settings_left.insert(codes);
+  update_note();
+  write();
+  note_->settings_left = {codes};
+  update_note();
+}
+
+void BoardSteward::apply(const Settings& settings) {
+  if (board_.settings() != settings) write_settings(settings, [&] { board_.apply(settings); });
+}
+
+void BoardSteward::send(ByteView bytes) {
+  std::optional<Settings> settings;
+  for (const std::uint8_t byte : bytes) {
+    if (const auto spotted = spotter_.take(byte)) settings = spotted;
+  }
+  if (!settings) return usb_.send(bytes);
+  write_settings(*settings, [&] { usb_.send(bytes); });
+}
+
+bool BoardSteward::minds_wrong_speed() {
+  constexpr Baud kFast = kSpeeds.back();
+  return !board_.answers_at(usb_.speed() == kFast ? kFactorySpeed : kFast);
+}
 
 std::optional<Settings> BoardSteward::settings_for(const Capture& capture) const {
   if (!dialect_.has(kHasSignQuery)) return std::nullopt;
@@ -72,9 +168,14 @@ void BoardSteward::recover() {
 
 void BoardSteward::begin(const Capture& capture) {
   recover();
+  spotter_ = {Link::kUsb, dialect_};
   if (own_settings_ && options_.allow_config) {
+    const Settings wanted = settings_for(capture).value_or(*own_settings_);
+    if (note_ || wanted != own_settings_ || needs_of(capture).contains(Need::kEepromWrites)) {
+      note_own(capture);
+    }
     settings_in_doubt_ = true;  // In case this is interrupted.
-    board_.apply(settings_for(capture).value_or(*own_settings_));
+    apply(wanted);
     if (own_extras_) board_.store_serial(own_extras_->serial);
   }
   settings_in_doubt_ = needs_of(capture).contains(Need::kEepromWrites);
@@ -84,15 +185,15 @@ void BoardSteward::begin(const Capture& capture) {
 
 void BoardSteward::restore_settings() {
   const bool may_differ = settings_in_doubt_ || board_.settings() != own_settings_;
-  if (!own_settings_ || !options_.allow_config || !may_differ) return;
+  if (!own_settings_ || !note_ || !may_differ) return;
   recover();
-  board_.apply(*own_settings_);
+  apply(*own_settings_);
 }
 
 void BoardSteward::restore_extras() {
   if (!own_extras_) return;
   recover();
-  if (options_.allow_config) board_.store_serial(own_extras_->serial);
+  if (note_) board_.store_serial(own_extras_->serial);
   // The last capture may have left a tune playing.
   board_.reset();
   board_.set_dimmers(own_extras_->dimmers, stored_dimmers_);
@@ -105,16 +206,17 @@ void BoardSteward::finish() {
     undone = "serial number and dimmer levels";
     restore_extras();
   } catch (const Error& error) {
-    std::string remedy = own_settings_ && options_.allow_config
-                             ? "=" + encode_settings(*own_settings_, dialect_)
-                             : "";
+    std::string remedy =
+        own_settings_ && note_ ? "=" + encode_settings(*own_settings_, dialect_) : "";
     if (own_extras_) {
       if (!remedy.empty()) remedy += " " + serial_command(own_extras_->serial) + " ";
       remedy += dimmer_commands(own_extras_->dimmers, stored_dimmers_, " ");
     }
-    throw Error(fmt::format("the sign's own {} were not put back ({}); to do so, send {}", undone,
-                            error.what(), remedy));
+    throw Error(fmt::format("the sign's own {} were not put back ({}); to do so, {}send {}", undone,
+                            error.what(), note_ ? "run again on this sign, or " : "", remedy));
   }
+  journal_.erase();
+  note_.reset();
 }
 
 std::string BoardSteward::lasting_changes() const {

@@ -1,7 +1,10 @@
 // For a readerboard or a busylight: gives each capture its settings, and the board its own back.
 #pragma once
 
+#include <functional>
+
 #include "conformance/targets/port/board.h"
+#include "conformance/targets/port/journal.h"
 #include "conformance/targets/port/port_options.h"
 #include "conformance/targets/port/steward.h"
 
@@ -9,15 +12,20 @@ namespace signrig::conformance {
 
 class BoardSteward : public Steward {
  public:
+  // Undoes what a run that was killed has left on this board.
   BoardSteward(Wire& usb, const PortOptions& options);
 
   Timing timing() const override { return board_.timing(); }
   Baud bus_speed() const override { return board_.settings().value_or(Settings{}).bus_speed; }
   std::optional<std::string> refusal(const Capture& capture) const override;
 
+  bool minds_wrong_speed() override;
+  void await_start() override { board_.await_start(); }
+  void send(ByteView bytes) override;
+
   void begin(const Capture& capture) override;
   void distrust() override { is_in_step_ = false; }
-  void finish() override;
+  void finish() final;
   std::string lasting_changes() const override;
 
  private:
@@ -25,15 +33,25 @@ class BoardSteward : public Steward {
   std::optional<Settings> settings_for(const Capture& capture) const;
   // Whether it may send this one of the commands that store something other than the settings.
   bool stores(const Capture& capture, std::string_view command) const;
+  bool is_for_this_board(const Note& note) const;
+  void undo_killed_run();
+  void note_own(const Capture& capture);
+  // Has the note on disk allow for both outcomes while `write` runs, and for the new one after.
+  void write_settings(const Settings& settings, const std::function<void()>& write);
+  void apply(const Settings& settings);
   void recover();
   void restore_settings();
   void restore_extras();
 
+  Wire& usb_;
   const PortOptions& options_;
   const Dialect& dialect_;
   Board board_;
   std::optional<Settings> own_settings_;
   std::optional<Extras> own_extras_;
+  Journal journal_;
+  std::optional<Note> note_;  // From the first write to the EEPROM until all is put back.
+  SettingsSpotter spotter_;
   bool is_in_step_ = true;
   bool settings_in_doubt_ = false;
   bool stored_dimmers_ = false;

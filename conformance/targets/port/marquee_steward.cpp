@@ -111,6 +111,12 @@ void MarqueeSteward::begin(const Capture& capture) {
   }
 }
 
+void MarqueeSteward::await_start() {
+  speeds_.insert(options_.speed);  // It may be the saved one.
+  deaf_time_ = std::max(deaf_time_, kDeafAfterAddressing);
+  is_reset_ = false;
+}
+
 void MarqueeSteward::finish() {
   try {
     if (!is_reset_) reset(eeprom_in_doubt_);

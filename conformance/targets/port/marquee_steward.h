@@ -19,6 +19,10 @@ class MarqueeSteward : public Steward {
   Baud bus_speed() const override { return kFactorySpeed; }
   std::optional<std::string> refusal(const Capture& capture) const override;
 
+  bool minds_wrong_speed() override { return true; }
+  void await_start() override;
+  void send(ByteView bytes) override { line_.send(bytes); }
+
   void begin(const Capture& capture) override;
   // Nothing is trusted as it is: each capture is followed by a full reset.
   void distrust() override {}

@@ -1,13 +1,19 @@
 #include "conformance/targets/port/port_target.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "conformance/targets/port/board_steward.h"
 #include "conformance/targets/port/marquee_steward.h"
 #include "conformance/targets/port/wall_clock.h"
+#include "support/at_scope_exit.h"
 
 namespace signrig::conformance {
 namespace {
+
+constexpr Duration kEepromWriting{100};
+// For the board's capacitors to drain.
+constexpr Duration kLeastTimeOff{500};
 
 std::optional<Wire> open_bus(const PortOptions& options) {
   if (options.bus_path.empty()) return std::nullopt;
@@ -25,11 +31,20 @@ std::unique_ptr<Steward> steward_for(Wire& usb, const PortOptions& options) {
 
 }  // namespace
 
-PortTarget::PortTarget(PortOptions options)
+PortTarget::PortTarget(PortOptions options, Wire usb)
     : options_(std::move(options)),
-      usb_(options_.usb_path, options_.speed, options_.tolerance),
+      usb_(std::move(usb)),
       bus_(open_bus(options_)),
-      steward_(steward_for(usb_, options_)) {}
+      steward_(steward_for(usb_, options_)),
+      power_(options_.power_command) {}
+
+void PortTarget::prepare_for(std::span<const Capture> captures) {
+  const auto depends_on_it = [this](const Capture& capture) {
+    return needs_of(capture).contains(Need::kWrongSpeed) && !refusal(capture);
+  };
+  if (std::ranges::any_of(captures, depends_on_it))
+    minds_wrong_speed_ = steward_->minds_wrong_speed();
+}
 
 std::optional<std::string> PortTarget::reason_to_skip(Need need) const {
   const auto unless = [](bool has_it, std::string_view reason) {
@@ -39,12 +54,12 @@ std::optional<std::string> PortTarget::reason_to_skip(Need need) const {
     case Need::kSeveralSigns: return "needs several signs, which a port never has";
     case Need::kEepromAccess: return "needs a fresh or open EEPROM, which a port never has";
     case Need::kSag: return "needs a chain that sags in a known way, which a port never has";
-    case Need::kPower: return "needs a power switch, which a port never has";
+    case Need::kPower:
+      return unless(!options_.power_command.empty(), "needs a power switch (--power-cmd)");
     case Need::kSight: return "needs sight of the sign, which a port never has";
     case Need::kWrongSpeed:
-      return unless(
-          usb_.has_real_speed(),
-          "needs a line where a wrong speed garbles, which a pty or native USB never has");
+      return unless(minds_wrong_speed_,
+                    "needs a line where a wrong speed garbles, which this one is not");
     case Need::kOurFirmware: return unless(options_.is_ours, "needs SignRig's firmware (--ours)");
     case Need::kBus: return unless(!options_.bus_path.empty(), "needs the bus (--bus)");
     case Need::kEepromWrites: return unless(options_.allow_config, kWritesEeprom);
@@ -60,7 +75,38 @@ std::optional<std::string> PortTarget::refusal(const Capture& capture) const {
   return steward_->refusal(capture);
 }
 
+std::vector<Wire*> PortTarget::wires() {
+  return bus_ ? std::vector{&usb_, &*bus_} : std::vector{&usb_};
+}
+
+void PortTarget::set_power(std::size_t /*sign*/, bool on) {
+  if (on) return restore_power();
+  for (Wire* wire : wires()) {
+    sleep_until(wire->clear_at() + options_.tolerance + kEepromWriting);
+    wire->begin_outage();
+  }
+  power_.set(false);
+  for (const Time drained = now() + kLeastTimeOff; now() < drained;) {
+    for (Wire* wire : wires()) wire->receive(std::min(drained, now() + kLongestNap));
+  }
+}
+
+void PortTarget::restore_power() {
+  if (!power_.is_on()) {
+    // What was sent to the dead sign must be over before it wakes.
+    for (Wire* wire : wires()) sleep_until(wire->clear_at() + options_.tolerance);
+    power_.set(true);
+  }
+  const AtScopeExit end_outage([this] {
+    for (Wire* wire : wires()) wire->end_outage();
+  });
+  for (Wire* wire : wires()) wire->await_port(now() + options_.boot_time);
+  steward_->await_start();
+  if (bus_) bus_->drain({}, now());
+}
+
 void PortTarget::begin(const Capture& capture) {
+  if (!power_.is_on()) restore_power();
   steward_->begin(capture);
   if (bus_) {
     bus_->set_paced(usb_.is_paced());
@@ -71,7 +117,16 @@ void PortTarget::begin(const Capture& capture) {
 
 void PortTarget::finish() {
   hold_interrupts();
+  std::optional<Error> power_failure;
+  try {
+    if (!power_.is_on()) restore_power();
+  } catch (const Error& error) {
+    // The relay may never have opened, so the settings still get their chance.
+    power_failure = error;
+    for (Wire* wire : wires()) wire->end_outage();
+  }
   steward_->finish();
+  if (power_failure) throw Error(std::string("the power may be off: ") + power_failure->what());
 }
 
 Time PortTarget::now() const {
@@ -96,7 +151,11 @@ Time PortTarget::send(Connector to, ByteView bytes) {
   if (bus_) {
     sleep_until((to.link == Link::kBus ? usb_ : *bus_).clear_at() + Time(options_.tolerance) / 4);
   }
-  wire_at(to)->send(bytes);
+  if (to.link == Link::kUsb && power_.is_on()) {
+    steward_->send(bytes);
+  } else {
+    wire_at(to)->send(bytes);
+  }
   return wire_at(to)->clear_at();
 }
 

@@ -3,10 +3,13 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "conformance/targets/needs.h"
 #include "conformance/targets/port/port_options.h"
+#include "conformance/targets/port/power_switch.h"
 #include "conformance/targets/port/steward.h"
 #include "conformance/targets/port/wire.h"
 
@@ -15,16 +18,20 @@ namespace signrig::conformance {
 class PortTarget : public Target {
  public:
   // Returns once the sign answers.
-  explicit PortTarget(PortOptions options);
+  PortTarget(PortOptions options, Wire usb);
 
   std::string name() const override { return options_.usb_path; }
   Timing timing() const override { return steward_->timing(); }
   std::optional<std::string> refusal(const Capture& capture) const override;
 
+  // If any of them needs a wrong speed to garble, finds out whether it does on this line.
+  void prepare_for(std::span<const Capture> captures) override;
   void begin(const Capture& capture) override;
   void distrust() override { steward_->distrust(); }
   void finish() override;
   std::string lasting_changes() const override { return steward_->lasting_changes(); }
+
+  void set_power(std::size_t sign, bool on) override;
 
   Time now() const override;
   void wait_until(Time time) override;
@@ -37,6 +44,8 @@ class PortTarget : public Target {
 
  private:
   std::optional<std::string> reason_to_skip(Need need) const;
+  std::vector<Wire*> wires();
+  void restore_power();
   // Null for a bus without an adapter.
   Wire* wire_at(Connector at);
   const Wire& wire_or_usb(Connector at) const;
@@ -45,6 +54,8 @@ class PortTarget : public Target {
   Wire usb_;
   std::optional<Wire> bus_;
   std::unique_ptr<Steward> steward_;
+  PowerSwitch power_;
+  bool minds_wrong_speed_ = true;
 };
 
 }  // namespace signrig::conformance

@@ -21,6 +21,13 @@ class Steward {
   // Why this device can't be brought to the capture's start, or back from its end.
   virtual std::optional<std::string> refusal(const Capture& capture) const = 0;
 
+  // Finds out whether the device is deaf at a wrong speed.
+  virtual bool minds_wrong_speed() = 0;
+  // The power is back. Returns when the device listens; for a marquee, at once.
+  virtual void await_start() = 0;
+  // A capture's bytes for the USB port.
+  virtual void send(ByteView bytes) = 0;
+
   // As in Target.
   virtual void begin(const Capture& capture) = 0;
   virtual void distrust() = 0;

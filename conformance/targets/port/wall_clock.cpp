@@ -10,7 +10,7 @@ namespace signrig::conformance {
 namespace {
 
 volatile std::sig_atomic_t was_interrupted = 0;
-bool interrupts_held = false;
+int interrupt_holds = 0;
 
 }  // namespace
 
@@ -28,18 +28,32 @@ void sleep_until(Time time) {
 void catch_interrupts() {
   struct sigaction action {};
   action.sa_handler = [](int) { was_interrupted = 1; };
-  action.sa_flags = SA_RESETHAND | SA_RESTART;
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) ::sigaction(number, &action, nullptr);
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
+    struct sigaction inherited {};
+    ::sigaction(number, nullptr, &inherited);
+    if (number == SIGHUP && inherited.sa_handler == SIG_IGN) continue;  // Under nohup.
+    // A closing terminal sends SIGHUP twice.
+    action.sa_flags = static_cast<int>(number == SIGINT ? SA_RESETHAND | SA_RESTART : SA_RESTART);
+    ::sigaction(number, &action, nullptr);
+  }
   // A closed pipe must not end the run before it has tidied up.
   std::signal(SIGPIPE, SIG_IGN);
 }
 
 void throw_if_interrupted() {
-  if (was_interrupted != 0 && !interrupts_held) throw Error("interrupted");
+  if (was_interrupted != 0 && interrupt_holds == 0) throw Error("interrupted");
 }
 
 void hold_interrupts() {
-  interrupts_held = true;
+  ++interrupt_holds;
+}
+
+DeferInterrupts::DeferInterrupts() {
+  ++interrupt_holds;
+}
+
+DeferInterrupts::~DeferInterrupts() {
+  --interrupt_holds;
 }
 
 }  // namespace signrig::conformance

@@ -11,11 +11,19 @@ constexpr std::chrono::milliseconds kLongestNap{50};
 Time wall_time();
 void sleep_until(Time time);
 
-// The first SIGINT, SIGTERM or SIGHUP becomes an Error from the next wait. A repeat ends the
-// program.
+// SIGINT, SIGTERM or SIGHUP becomes an Error from the next wait. A second SIGINT ends the program.
 void catch_interrupts();
 void throw_if_interrupted();
 // For tidying up: from now on, waits run to their end.
 void hold_interrupts();
+
+// The same while it lives, for work that must not be left half done.
+class DeferInterrupts {
+ public:
+  DeferInterrupts();
+  DeferInterrupts(const DeferInterrupts&) = delete;
+  DeferInterrupts& operator=(const DeferInterrupts&) = delete;
+  ~DeferInterrupts();
+};
 
 }  // namespace signrig::conformance

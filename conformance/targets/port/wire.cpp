@@ -12,18 +12,55 @@ constexpr int kBitsPerByte = 10;
 constexpr std::size_t kMostUnreadBytes = 65536;
 constexpr std::chrono::seconds kLongestStall{5};
 constexpr std::chrono::milliseconds kWriteRetry{2};
+constexpr std::chrono::milliseconds kLongestByte{35};  // At 300 baud.
+
+std::optional<UsbIdentity> usb_identity_at(const std::string& path) {
+  return describe_port(path).value_or(PortInfo{}).usb;
+}
 
 }  // namespace
 
 Wire::Wire(std::string path, Baud speed, Time margin)
-    : path_(std::move(path)), line_(open_serial_line(path_)), speed_(speed), margin_(margin) {
+    : path_(std::move(path)),
+      line_(open_serial_line(path_)),
+      usb_(usb_identity_at(path_)),
+      speed_(speed),
+      margin_(margin) {
   line_->set_speed(speed);
+}
+
+void Wire::reopen() {
+  auto line = open_serial_line(path_);
+  if (usb_identity_at(path_) != usb_) throw Error(path_ + " is now another USB device");
+  line->set_speed(speed_);
+  line_ = std::move(line);
+}
+
+bool Wire::use_line(const std::function<void()>& action) {
+  try {
+    if (!line_) reopen();
+    action();
+    return true;
+  } catch (const Error& error) {
+    if (!is_in_outage_) throw;
+    // While it is held open, the device would come back under another name.
+    line_.reset();
+    why_gone_ = error.what();
+    return false;
+  }
+}
+
+void Wire::await_port(Time deadline) {
+  for (take_input(wall_time()); !line_; take_input(deadline)) {
+    if (wall_time() >= deadline)
+      throw Error("the port did not come back with the power: " + why_gone_);
+  }
 }
 
 void Wire::set_speed(Baud speed) {
   if (speed == speed_) return;
   sleep_until(clear_at_ + margin_);
-  line_->set_speed(speed);
+  use_line([&] { line_->set_speed(speed); });
   speed_ = speed;
 }
 
@@ -36,7 +73,9 @@ void Wire::send(ByteView bytes) {
   if (drops_echo_) echo_due_.insert(echo_due_.end(), bytes.begin(), bytes.end());
   Time progress_at = wall_time();
   while (!bytes.empty()) {
-    if (const std::size_t count = line_->write(bytes); count > 0) {
+    std::size_t count = bytes.size();
+    use_line([&] { count = line_->write(bytes); });
+    if (count > 0) {
       bytes = bytes.subspan(count);
       progress_at = clear_at_ = std::max(clear_at_, wall_time()) + wire_time(count);
     } else if (wall_time() > progress_at + kLongestStall) {
@@ -47,11 +86,20 @@ void Wire::send(ByteView bytes) {
   }
 }
 
+void Wire::send_alone(std::uint8_t byte) {
+  sleep_until(clear_at_ + kLongestByte);
+  send({&byte, 1});
+}
+
 void Wire::take_input(Time deadline) {
   throw_if_interrupted();
   const Time timeout = std::clamp<Time>(deadline - wall_time(), Time::zero(), kLongestNap);
-  for (const std::uint8_t byte :
-       line_->read(std::chrono::ceil<std::chrono::milliseconds>(timeout))) {
+  Bytes bytes;
+  const auto read = [&] {
+    bytes = line_->read(std::chrono::ceil<std::chrono::milliseconds>(timeout));
+  };
+  if (!use_line(read)) sleep_until(wall_time() + timeout);
+  for (const std::uint8_t byte : bytes) {
     if (!echo_due_.empty() && echo_due_.front() == byte) {
       echo_due_.pop_front();
       continue;

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "emulator/bench/unit.h"
+#include "emulator/serial/port_list.h"
 #include "emulator/serial/serial_line.h"
 
 namespace signrig::conformance {
@@ -22,7 +25,6 @@ class Wire {
   // Native USB and unpaced ptys carry bytes in no time, whatever their speed.
   void set_paced(bool paced) { is_paced_ = paced; }
   bool is_paced() const { return is_paced_; }
-  bool has_real_speed() const { return is_paced_ && line_->has_real_speed(); }
   void drop_echo() { drops_echo_ = true; }
 
   Time wire_time(std::size_t bytes) const;
@@ -30,20 +32,35 @@ class Wire {
   Time clear_at() const { return clear_at_; }
 
   void send(ByteView bytes);
+  // After the line has been idle for longer than a byte takes at the lowest speed, so that no
+  // receiver can make one byte out of two.
+  void send_alone(std::uint8_t byte);
   // Returns as soon as there are bytes, or with none at the deadline.
   Bytes receive(Time deadline);
   // Discards input until none has come for `quiet`, or until the deadline.
   void drain(Time quiet, Time deadline);
 
+  // In an outage the port may vanish and come back, and meanwhile bytes go nowhere.
+  void begin_outage() { is_in_outage_ = true; }
+  // Throws if it is still gone at the deadline.
+  void await_port(Time deadline);
+  void end_outage() { is_in_outage_ = false; }
+
  private:
   void take_input(Time deadline);
+  void reopen();
+  // False if the port is gone in an outage. At other times that is an Error.
+  bool use_line(const std::function<void()>& action);
 
   std::string path_;
   std::unique_ptr<SerialLine> line_;
+  std::optional<UsbIdentity> usb_;
   Baud speed_;
   Time margin_;
   bool is_paced_ = true;
   bool drops_echo_ = false;
+  bool is_in_outage_ = false;
+  std::string why_gone_;
   Time clear_at_{};
   std::deque<std::uint8_t> echo_due_;
   Bytes input_;

@@ -1,0 +1,62 @@
+#include <fmt/core.h>
+
+#include <iostream>
+#include <memory>
+
+#include "conformance/cli/shared_options.h"
+#include "conformance/probe/connect.h"
+#include "conformance/reports/terminal_report.h"
+#include "conformance/targets/port/journal.h"
+#include "conformance/targets/port/wall_clock.h"
+#include "support/printable.h"
+
+namespace signrig::conformance {
+namespace {
+
+void print_finding(const ProbeResult& finding) {
+  const Model model = finding.models.front();
+  const auto print = [](std::string_view name, std::string_view value) {
+    std::cout << fmt::format("{:<10}{}\n", name, value.empty() ? "-" : printable(value));
+  };
+  print("device", name_of(model.device));
+  print("protocol", name_of(model.protocol));
+  print("baud", std::to_string(finding.speed));
+  for (const auto& [name, value] : finding.details) print(name, value);
+  if (finding.models.size() > 1) std::cout << assumption_in(finding, model) << '\n';
+  for (const std::string& remark : finding.remarks) std::cout << remark << '\n';
+}
+
+ExitStatus probe_port(const PortOptions& options) {
+  if (options.usb_path.empty()) throw Error("name a port; 'signcheck ports' lists them");
+  const Expectation expected = expectation_of(options, {});
+  catch_interrupts();
+  Wire line(options.usb_path, expected.speed.value_or(kFactorySpeed), options.tolerance);
+  std::cout << "This will be sent until something answers. None of it is stored.\n";
+  for (const std::string& text : probe_plan(expected)) std::cout << "  " << text << '\n';
+  std::cout << '\n' << std::flush;
+
+  const TerminalReport terminal(0, false);
+  const ProbeResult finding =
+      probe(line, expected, options.boot_time,
+            [&terminal](std::string_view text) { terminal.show_status(text); });
+  print_finding(finding);
+  if (expected.speed && expected.speed != finding.speed) {
+    std::cout << fmt::format("That contradicts --baud {}.\n", *expected.speed);
+  }
+  if (Journal(options.usb_path).has_notes()) {
+    std::cout << "A run on this port did not finish. The next one puts its sign's settings back.\n";
+  }
+  return ExitStatus::kNothingWrong;
+}
+
+}  // namespace
+
+Command probe_command() {
+  const auto port = std::make_shared<PortOptions>();
+  std::vector<Option> options{{"port", "PORT", "The serial port", store_path(port->usb_path)}};
+  add_search_options(options, *port);
+  return {"probe", "Find the speed, device and protocol of the sign on a port",
+          "  signcheck probe /dev/ttyACM0", options, [port] { return probe_port(*port); }};
+}
+
+}  // namespace signrig::conformance

@@ -1,0 +1,37 @@
+// What a probe sends to a device that it doesn't know yet, and in which order.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conformance/capture/model_set.h"
+#include "support/bytes.h"
+
+namespace signrig::conformance {
+
+enum class Family { kSign, kMarquee };
+
+// A question that only its family answers. Sent a byte at a time, each on an idle line, it is no
+// command to any device at any other speed: tests/knocks_test.cpp tries every pair.
+struct Knock {
+  Family family;
+  Baud speed;
+
+  bool operator==(const Knock&) const = default;
+};
+
+Bytes question_for(Family family);
+
+// What the user has said about the device.
+struct Expectation {
+  ModelChoice model;
+  std::optional<Baud> speed;
+
+  std::optional<Family> family() const;
+};
+
+// Those that fit the expectation, the likeliest first.
+std::vector<Knock> knocks_for(const Expectation& expected);
+
+}  // namespace signrig::conformance

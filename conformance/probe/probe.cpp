@@ -1,0 +1,200 @@
+#include "conformance/probe/probe.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "conformance/probe/plane_experiment.h"
+#include "conformance/probe/search.h"
+#include "conformance/replies/decode.h"
+#include "conformance/targets/port/answers.h"
+#include "conformance/targets/port/wall_clock.h"
+#include "emulator/serial/port_errors.h"
+#include "support/at_scope_exit.h"
+#include "support/byte_notation.h"
+#include "support/text.h"
+
+namespace signrig::conformance {
+namespace {
+
+constexpr std::chrono::milliseconds kMarqueeDeafAfterAnswer{500};
+constexpr int kTriesForWellFormed = 3;
+
+char model_letter(Device device) {
+  constexpr std::string_view kLetters = "CMLB?";  // In the order of Device.
+  return kLetters.at(static_cast<std::size_t>(device));
+}
+
+std::string speeds_of(const std::vector<Knock>& knocks, Family family) {
+  std::vector<Baud> speeds;
+  for (const Knock knock : knocks) {
+    if (knock.family == family) speeds.push_back(knock.speed);
+  }
+  return fmt::format("{}", fmt::join(speeds, ", "));
+}
+
+// Narrows down the models of a sign that has answered.
+class Identifier {
+ public:
+  Identifier(Interview& interview, const Contact& contact) : interview_(interview) {
+    for (const Model model : all_models()) {
+      if (model.device != Device::kBriteBlox) finding_.models.push_back(model);
+    }
+    finding_.speed = contact.knock.speed;
+    interview_.settle();
+    leds_ = contact.answer;
+    if (!narrow_by_form(leds_, Source::kLedQuery)) leds_ = ask_and_narrow(Source::kLedQuery);
+    if (any([](Model model) { return dialect_of(model.protocol).has(kHasSignQuery); })) {
+      read_sign_status();
+    }
+    if (contact.was_disturbed) clear_error_display();
+  }
+
+  ProbeResult finish(const Expectation& expected) {
+    follow_speed(stored_speed_.value_or(expected.speed.value_or(kFactorySpeed)));
+    const Device device = finding_.models.front().device;
+    if (is_readerboard(device) &&
+        finding_.models ==
+            std::vector<Model>{{device, Protocol::kDraft3}, {device, Protocol::kDraft2}}) {
+      const auto protocol = try_second_plane(interview_);
+      narrow([protocol](Model model) { return model.protocol == protocol; });
+    }
+    return finding_;
+  }
+
+ private:
+  bool any(const auto& fits) const { return std::ranges::any_of(finding_.models, fits); }
+
+  // Evidence that fits no model is a fault for the captures to find, and rules out nothing.
+  bool narrow(const auto& fits) {
+    if (!any(fits)) return false;
+    std::erase_if(finding_.models, [&fits](Model model) { return !fits(model); });
+    return true;
+  }
+
+  bool narrow_by_form(const std::string& reply, Source query) {
+    return narrow([&](Model model) {
+      return answers(dialect_of(model.protocol), query) &&
+             decode_reply(as_bytes(reply), query, model).fault.empty();
+    });
+  }
+
+  // Noise may have spoilt a reply, so a malformed one is asked for again.
+  std::string ask_and_narrow(Source query) {
+    std::string reply;
+    for (int attempt = 0; attempt < kTriesForWellFormed; ++attempt) {
+      reply = interview_.ask(query_letter(query)).value_or("");
+      if (reply.empty() || narrow_by_form(reply, query)) break;
+    }
+    return reply;
+  }
+
+  void read_sign_status() {
+    const std::string reply = ask_and_narrow(Source::kSignQuery);
+    narrow([&](Model model) {
+      return reply.starts_with(fmt::format("Q{}{}=", dialect_of(model.protocol).reply_version,
+                                           model_letter(model.device)));
+    });
+    narrow([&](Model model) { return settings_in(reply, dialect_of(model.protocol)).has_value(); });
+    const auto settings = settings_in(reply, dialect_of(finding_.models.front().protocol));
+    if (!settings) return;
+    stored_speed_ = settings->usb_speed;
+    finding_.details = {
+        {"hardware", text_after(reply, "$V")},
+        {"firmware", text_after(reply, "$R")},
+        {"serial", text_after(reply, "$S")},
+        {"bus", settings->address
+                    ? fmt::format("address {}, global address {}, {} baud", *settings->address,
+                                  settings->global_address, settings->bus_speed)
+                    : "off"}};
+  }
+
+  void clear_error_display() {
+    const Model model = finding_.models.front();
+    auto fields = decode_reply(as_bytes(leds_), Source::kLedQuery, model).observation.fields;
+    const bool is_top_lit = fields["leds"].ends_with(std::to_string(led_letters(model).size() - 1));
+    if (model.protocol != Protocol::kFw2 || !is_top_lit || fields["strober.sequence"] != "3 4") {
+      return;
+    }
+    interview_.command("X");
+    finding_.remarks.emplace_back(
+        "The search made the sign show an error, which is now cleared; its LEDs are off. With the "
+        "right --baud they are left alone.");
+  }
+
+  // Native USB and ptys answer at any speed, so the stored one counts if it works.
+  void follow_speed(Baud speed) {
+    if (speed == finding_.speed) return;
+    if (interview_.knock({Family::kSign, speed}, std::chrono::seconds(1))) finding_.speed = speed;
+  }
+
+  Interview& interview_;
+  ProbeResult finding_;
+  std::string leds_;
+  std::optional<Baud> stored_speed_;
+};
+
+ProbeResult marquee_found(const Contact& contact) {
+  sleep_until(wall_time() + kMarqueeDeafAfterAnswer);
+  return {{{Device::kBriteBlox, Protocol::kBriteBlox}},
+          contact.knock.speed,
+          {{"firmware", contact.answer}},
+          {"Asking a marquee for its version makes its other chips show their speed."}};
+}
+
+}  // namespace
+
+std::vector<std::string> probe_plan(const Expectation& expected) {
+  const std::vector<Knock> knocks = knocks_for(expected);
+  std::vector<std::string> lines;
+  const auto add = [&](Family family, std::string_view purpose) {
+    const std::string speeds = speeds_of(knocks, family);
+    lines.push_back(fmt::format("{}  {}", format_bytes(question_for(family)), purpose));
+    lines.push_back(speeds.empty() ? "    only if nothing else is answered"
+                                   : fmt::format("    at {} baud", speeds));
+  };
+  add(Family::kSign, "asks a sign for its LEDs");
+  add(Family::kMarquee, "asks a marquee for its version");
+  if (expected.speed) lines.emplace_back("Other speeds follow only if nothing answers.");
+  lines.emplace_back(
+      "A sign that answers gets Q. A one-colour readerboard gets I and @, which draw");
+  lines.emplace_back("one column and put it back; fw2 gets X if the search made it show an error.");
+  return lines;
+}
+
+ProbeResult probe(Wire& line, const Expectation& expected, Time boot_time,
+                  const ShowStatus& status) {
+  const AtScopeExit clear_status([&status] { status(""); });
+  Interview interview(line);
+  const Time start = wall_time();
+  const auto seconds = [](Time time) { return std::chrono::duration<double>(time).count(); };
+  const auto contact = search(interview, expected, boot_time, [&](Knock knock) {
+    status(fmt::format("Trying {} baud; {:.0f} s so far, and a board may take {:g} s to start",
+                       knock.speed, seconds(wall_time() - start), seconds(boot_time)));
+  });
+  if (!contact) {
+    const std::string users = other_users_of(line.path());
+    throw Error(fmt::format("no sign answered on {} at any speed, in {:.0f} s; {}", line.path(),
+                            seconds(wall_time() - start),
+                            users.empty() ? "check its power, its cable and --boot-time" : users));
+  }
+  if (contact->knock.family == Family::kMarquee) return marquee_found(*contact);
+  ProbeResult finding = Identifier(interview, *contact).finish(expected);
+  line.set_speed(finding.speed);
+  interview.settle();
+  return finding;
+}
+
+std::string assumption_in(const ProbeResult& finding, Model chosen) {
+  std::vector<std::string> others;
+  for (const Model model : finding.models) {
+    if (model != chosen) others.push_back(name_of(model));
+  }
+  if (others.empty()) return "";
+  const std::vector<std::string_view> names(others.begin(), others.end());
+  return fmt::format(
+      "{} is assumed: {} would have answered alike. If so, give --device and --protocol.",
+      name_of(chosen), list_of(names));
+}
+
+}  // namespace signrig::conformance

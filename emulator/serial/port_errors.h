@@ -1,0 +1,23 @@
+// Why a port can't be used, and what to do about it.
+#pragma once
+
+#include <string>
+
+#include "support/error.h"
+
+namespace signrig {
+
+// These describe errno.
+Error open_failure(const std::string& path);
+Error line_lost(const std::string& path);
+
+Error not_a_serial_port(const std::string& path);
+
+// A clause that names the other programs with the port open, and the remedy. Empty if none is seen.
+std::string other_users_of(const std::string& path);
+
+// Takes the advisory lock that serial programs share. Throws if another program has the port to
+// itself, which the kernel doesn't tell root.
+void claim_port(int fd, const std::string& path);
+
+}  // namespace signrig
