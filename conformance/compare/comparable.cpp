@@ -14,6 +14,8 @@ using namespace std::chrono_literals;
 
 // Twice what a byte takes at 9600 baud.
 constexpr Time kSlowByte = 2100us;
+// A look at a real sign runs behind, and must not catch a step that is just being taken.
+constexpr Time kHaste = 60ms;
 // How long after the round a real sign may be asked.
 constexpr Time kLatestCheck = 600ms;
 // Shorter than the shortest note, and than a strobe.
@@ -38,13 +40,16 @@ struct Agreement {
 
 Snapshot steady_part(const Round& round, const Terms& terms, Model model) {
   Time slack{};
-  for (const Message& message : round.messages)
-    slack += kSlowByte * static_cast<int>(message.bytes.size());
+  for (std::size_t at = 0; at < round.messages.size(); ++at) {
+    slack += kSlowByte * static_cast<int>(round.messages[at].bytes.size());
+    if (pause_after(round, at, terms) > Duration::zero()) slack += kHaste;
+  }
   Agreement reported;
   Agreement seen;
   for (const bool is_slow : {false, true}) {
     NativeTarget core;
-    play_round(round, terms, core, model, is_slow ? kSlowByte : Time{});
+    play_round(round, terms, core, model,
+               is_slow ? Pace{.byte_time = kSlowByte} : Pace{.haste = kHaste});
     const Time end = core.now() + kLatestCheck + (is_slow ? Time{} : slack);
     std::optional<Appearance> last;
     for (int look = 0; core.now() <= end; ++look) {

@@ -9,17 +9,17 @@
 namespace signrig::conformance {
 
 std::vector<Bytes> play_round(const Round& round, const Terms& terms, Target& target, Model model,
-                              Time byte_time) {
+                              Pace pace) {
   // On a port, the capture tells the steward what it must be ready to put back.
   target.begin(read_capture(write_capture(round, terms), model));
   std::vector<Bytes> replies;
   for (std::size_t at = 0; at < round.messages.size(); ++at) {
     const Message& message = round.messages[at];
     const Connector line = connector_for(message.link, 0);
-    target.wait_until(target.now() + byte_time * static_cast<int>(message.bytes.size()));
+    target.wait_until(target.now() + pace.byte_time * static_cast<int>(message.bytes.size()));
     const Time crossed = target.send(line, message.bytes);
     const Duration pause = pause_after(round, at, terms);
-    const Time until = pause > Duration::zero() ? crossed + pause : target.now();
+    const Time until = pause > Duration::zero() ? crossed + pause - pace.haste : target.now();
     Bytes& reply = replies.emplace_back();
     do {
       append(reply, target.receive(line, until));

@@ -21,9 +21,14 @@ struct Recording {
   Snapshot end;
 };
 
-// Begins afresh and sends the round. `byte_time` slows it down. Returns the reply to each message.
+struct Pace {
+  Time byte_time{};  // Added for each byte.
+  Time haste{};      // Taken off each pause.
+};
+
+// Begins afresh and sends the round. Returns the reply to each message.
 std::vector<Bytes> play_round(const Round& round, const Terms& terms, Target& target, Model model,
-                              Time byte_time = {});
+                              Pace pace = {});
 
 // Nothing if a reply is missing, malformed or not asked for.
 std::optional<Observation> ask_everything(Target& target, Model model);

@@ -89,6 +89,9 @@ TEST_CASE("what depends on timing, chance or glyphs is not compared") {
   CHECK_FALSE(flashing.fields.contains("serial"));
   CHECK(flashing.shown_picture);
 
+  // This wipe takes its only visible step after 100 ms, just as the checks begin.
+  CHECK_FALSE(comparable_after(round_of({"I.oRff$$$\4"}), terms).shown_picture);
+
   const Comparable random = comparable_after(round_of({"I.0?01$$$\4"}), terms);
   CHECK(random.reported_picture);
   CHECK_FALSE(random.shown_picture);
