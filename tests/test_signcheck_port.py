@@ -112,6 +112,17 @@ def test_own_settings_are_put_back_between_captures_and_after_a_failure(tmp_path
     assert board.writes() == [b"=_55?", b"=755?", b"=9572"] * 2
 
 
+def test_a_flipped_bit_in_a_reply_is_not_put_back_as_the_own_settings(tmp_path):
+    def tamper(board, command, reply):
+        # The probe asks first, and then the run.
+        is_struck = command == b"Q" and board.commands.count(b"Q") == 2
+        return reply.replace(b"=9572", b"=8572") if is_struck else reply
+
+    with FakeBoard(tamper, settings=b"9572") as board:
+        run_on(board, write_captures(tmp_path, CONFIGURE), "--allow-config")
+    assert board.writes() == [b"=_55?", b"=755?", b"=9572"]
+
+
 def test_own_settings_are_put_back_after_ctrl_c(tmp_path):
     write_captures(tmp_path, CONFIGURE + "wait 3000s\n")
     with FakeBoard(settings=b"9572") as board:

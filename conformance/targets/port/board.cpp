@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 #include <vector>
 
 #include "conformance/targets/port/answers.h"
@@ -16,6 +17,7 @@ constexpr std::size_t kLongestLedReply = 160;
 constexpr std::size_t kLongestSignReply = 1024;
 constexpr std::size_t kMostNoiseKept = 4096;
 constexpr int kLatencyProbes = 3;
+constexpr int kMostReadings = 8;
 
 struct Mute : Error {
   using Error::Error;
@@ -32,6 +34,19 @@ Board::Board(Wire& usb, Model model, Timing timing, Time boot_time)
       speed_(usb.speed()) {
   resynchronise(false);
   measure_line();
+}
+
+void Board::confirm_settings() {
+  const auto reading = [this] {
+    return std::tuple(settings_, make_, serial_, extras_.value_or(Extras{}).dimmers);
+  };
+  for (int attempt = 0; attempt < kMostReadings; ++attempt) {
+    const auto earlier = reading();
+    if (read_settings() && reading() == earlier) return;
+  }
+  throw Error(
+      fmt::format("the sign on {} reports other settings each time, so they could not be put back",
+                  usb_.path()));
 }
 
 std::optional<std::string> Board::ask(char query, Time patience) {

@@ -25,6 +25,8 @@ class Board {
   const std::string& make() const { return make_; }
   const std::string& serial() const { return serial_; }
 
+  // Reads the settings until two readings agree, so that noise is not taken for them.
+  void confirm_settings();
   // Darkens it, and leaves no byte in flight.
   void reset();
   // Gets back in step, whatever replies are still to come, and reads the settings again.

@@ -35,10 +35,11 @@ BoardSteward::BoardSteward(Wire& usb, const PortOptions& options)
       options_(options),
       dialect_(dialect_of(options.model.protocol)),
       board_(usb, options.model, {.tolerance = options.tolerance}, options.boot_time),
-      own_settings_(board_.settings()),
-      own_extras_(board_.extras()),
       journal_(options.usb_path),
       spotter_(Link::kUsb, dialect_) {
+  if (options.allow_config || journal_.has_notes()) board_.confirm_settings();
+  own_settings_ = board_.settings();
+  own_extras_ = board_.extras();
   undo_killed_run();
 }
 
