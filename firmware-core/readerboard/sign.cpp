@@ -13,18 +13,13 @@ void Sign::start(Millis now) {
   open_ports(state_.settings.links, board_);
 }
 
-Event Sign::receive(Link link, uint8_t byte) {
-  const LinkSettings& links = state_.settings.links;
-  if (link == Link::kBus && links.address == kBusDisabled) return {Outcome::kForeign, Fault::kNone};
-
-  const Event event = link == Link::kUsb ? usb_.feed(byte) : bus_.feed(byte, links);
+void Sign::act_on(Event event, Link link) {
   // Cutting a command short is how a sender cancels one, so that is not shown.
   const bool is_error = event.fault != Fault::kNone && event.fault != Fault::kCutShort;
   if (is_error && state_.dialect.has(kShowsErrors)) {
     state_.leds.show_error(state_.dialect.led_count - 1, state_.now);
   }
   if (event.outcome == Outcome::kAccepted) obey(parser(link).command(), link);
-  return event;
 }
 
 void Sign::obey(const Command& command, Link link) {

@@ -33,7 +33,20 @@ class Sign {
   void advance(Millis now) { state_.advance(now); }
 
   // Takes a byte at the time of the last advance. A reply is given to the board before it returns.
-  Event receive(Link link, uint8_t byte);
+  Event receive(Link link, uint8_t byte) {
+    const Event event = parse(link, byte);
+    act_on(event, link);
+    return event;
+  }
+
+  // The two halves of that, for a listener that has no use for some commands' effects.
+  Event parse(Link link, uint8_t byte) {
+    if (link == Link::kUsb) return usb_.feed(byte);
+    const LinkSettings& links = state_.settings.links;
+    if (links.address == kBusDisabled) return {Outcome::kForeign, Fault::kNone};
+    return bus_.feed(byte, links);
+  }
+  void act_on(Event event, Link link);
 
   const State& state() const { return state_; }
   const UsbReceiver& usb() const { return usb_; }

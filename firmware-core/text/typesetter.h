@@ -53,6 +53,9 @@ class Typesetter {
   // Goes on to the next glyph, if there is one.
   bool next();
   Glyph glyph() const { return fonts_.fonts[pen_.font].glyph(code_); }
+  uint8_t code() const { return code_; }
+  // How much of the text has been read, that code included.
+  uint16_t bytes_read() const { return index_; }
   // At the glyph's first column; once next has failed, at the end of the text.
   const Pen& pen() const { return pen_; }
 
