@@ -31,9 +31,12 @@ class Value {
       : value_(value != nullptr && value->is_null() ? nullptr : value), name_(std::move(name)) {}
 
   Value operator[](const char* key) const {
+    asked_.emplace_back(key);
     const auto found = value_->find(key);
     return {found == value_->end() ? nullptr : &*found, fmt::format("\"{}\"", key)};
   }
+
+  const std::vector<std::string_view>& keys_asked_for() const { return asked_; }
 
   bool is_string() const { return value_ != nullptr && value_->is_string(); }
 
@@ -79,6 +82,7 @@ class Value {
  private:
   const json* value_;
   std::string name_;
+  mutable std::vector<std::string_view> asked_;
 };
 
 void check_nesting(std::string_view line) {
@@ -224,6 +228,12 @@ Request parse_request(std::string_view line) {
                                             : Addressee(target.byte(kLastAddress)));
   }
   read_fields(message, request);
+  request.known_fields = message.keys_asked_for();
+  for (const auto& item : object.items()) {
+    if (std::ranges::count(request.known_fields, item.key()) == 0) {
+      request.ignored_fields.push_back(item.key());
+    }
+  }
   if (request.to.empty() && !(request.action == Action::kOff && request.status)) {
     throw Error("the message has no targets in \"a\"");
   }

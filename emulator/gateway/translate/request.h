@@ -55,6 +55,10 @@ struct Request {
   Bytes row_colours;
   std::array<Bytes, firmware::kPlaneCount> planes;
   std::string text;  // UTF-8.
+
+  // The fields that such a message can have, and those of this one that are not among them.
+  std::vector<std::string_view> known_fields;
+  std::vector<std::string> ignored_fields;
 };
 
 // `line` has no line feed. Throws an Error that names the field and the cause.
