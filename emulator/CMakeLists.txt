@@ -13,6 +13,8 @@ add_subdirectory(preload)
 
 add_subdirectory(render)
 
+signrig_library(signrig_narration FOLDERS narration PUBLIC signrig_bench)
+
 signrig_library(signrig_live FOLDERS live PUBLIC signrig_pty PRIVATE signrig_asio)
 
 add_subdirectory(rig)

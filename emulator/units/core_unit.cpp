@@ -17,8 +17,8 @@ Colour lens_colour(char led_letter) {
   }
 }
 
-void show_matrix(const firmware::Matrix& matrix, Appearance& appearance) {
-  const firmware::Frame& frame = matrix.shown();
+void show_matrix(const firmware::Matrix& matrix, const firmware::Frame& frame,
+                 Appearance& appearance) {
   for (int row = 0; row < appearance.rows; ++row) {
     for (int column = 0; column < appearance.columns; ++column) {
       const auto bit = [&](firmware::Plane plane) {
@@ -91,12 +91,15 @@ void CoreUnit::receive(Link link, std::uint8_t byte, std::optional<Baud> /*speed
 }
 
 Appearance CoreUnit::appearance() const {
-  Appearance appearance = dark_appearance(model_);
-  if (!sign_) return appearance;
-  const firmware::State& state = sign_->state();
-  show_matrix(state.matrix, appearance);
+  if (!sign_) return dark_appearance(model_);
+  return appearance_of(model_, sign_->state(), sign_->state().matrix.shown());
+}
+
+Appearance appearance_of(Model model, const firmware::State& state, const firmware::Frame& frame) {
+  Appearance appearance = dark_appearance(model);
+  show_matrix(state.matrix, frame, appearance);
   appearance.matrix_level = state.dimmers.matrix;
-  for (std::uint8_t led = 0; led < dialect_.led_count; ++led) {
+  for (std::uint8_t led = 0; led < state.dialect.led_count; ++led) {
     appearance.leds[led].level = state.led_level(led);
   }
   appearance.tone_hertz = state.tone_hertz();

@@ -42,5 +42,7 @@ class CoreUnit final : public Unit {
 
 // How such a sign looks with everything off.
 Appearance dark_appearance(Model model);
+// How it looks in this state, with `frame` on its matrix.
+Appearance appearance_of(Model model, const firmware::State& state, const firmware::Frame& frame);
 
 }  // namespace signrig

@@ -25,6 +25,7 @@ class MarqueeUnit final : public Unit {
   void receive(Link link, std::uint8_t byte, std::optional<Baud> speed) override;
   Appearance appearance() const override;
   Bytes& eeprom() override { return eeprom_; }
+  const std::vector<firmware::Chip>& chips() const { return chips_; }
 
  private:
   void settle();

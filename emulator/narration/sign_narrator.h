@@ -1,0 +1,59 @@
+// The narrator of a readerboard or a busylight.
+#pragma once
+
+#include <array>
+
+#include "emulator/narration/narrator.h"
+#include "emulator/narration/transcript.h"
+#include "emulator/units/loaded_fonts.h"
+#include "emulator/units/simulated_board.h"
+#include "firmware-core/readerboard/sign.h"
+
+namespace signrig::narration {
+
+class SignNarrator final : public Narrator {
+ public:
+  SignNarrator(const SignSpec& spec, const NarratorOptions& options, Audience& audience);
+
+  void hear(Link link, ByteView bytes, const Position& from) override;
+  void end(Link link) override;
+  Baud speed(Link link) const override;
+  Appearance appearance() const override;
+
+  const firmware::Sign& sign() const { return sign_; }
+  // Whether the latest bus header is for this sign, or may yet turn out to be.
+  bool is_addressed() const { return bus_.stage != Stage::kForeign; }
+  // Silently takes on another sign's cursor, font and colour.
+  void take_pen(const firmware::Pen& pen);
+
+ private:
+  enum class Stage : std::uint8_t { kReading, kDone, kDropped, kForeign };
+
+  struct Line {
+    Stage stage = Stage::kReading;
+    Transcript transcript;
+  };
+
+  void hear_terminated(ByteView bytes);
+  void hear_unterminated(ByteView bytes);
+  void hear_bus(ByteView bytes);
+  void hear_header(std::uint8_t byte);
+
+  void accept(Line& line, Link link);
+  void note_fault(Line& line, Link link, firmware::Fault fault, std::uint8_t byte,
+                  std::uint64_t index);
+  void close(Line& line, std::uint64_t terminator_length);
+
+  Model model_;
+  NarratorOptions options_;
+  Audience& audience_;
+  firmware::Dialect dialect_;
+  LoadedFonts fonts_;
+  Bytes eeprom_;
+  SimulatedBoard board_{eeprom_};
+  firmware::Sign sign_;
+  Line usb_;
+  Line bus_;
+};
+
+}  // namespace signrig::narration

@@ -1,0 +1,41 @@
+// Passages in plain words. Each is a phrase in lower case, safe to show, with no full stop.
+#pragma once
+
+#include <string>
+
+#include "emulator/narration/passage.h"
+#include "firmware-core/protocol/parser.h"
+
+namespace signrig::narration {
+
+// What a command does, or what is wrong with any other passage.
+std::string meaning_of(const Passage& passage);
+
+// What the sign does about a passage that is not a command; otherwise empty.
+std::string consequence_of(const Passage& passage);
+
+inline Expectation expectation_of(const firmware::Parser& parser) {
+  return {parser.reader().field(), parser.reader().open_control()};
+}
+
+// "a colour (0 to 7)"
+std::string describe(Expectation expected, const firmware::Dialect& dialect);
+
+// That for a parser in a command, and otherwise "a command".
+std::string waiting_for(const firmware::Parser& parser, const firmware::Dialect& dialect);
+
+// "'x'", "ESC" or "byte 9F"
+std::string name_byte(std::uint8_t byte);
+
+inline bool is_query(firmware::Operation operation) {
+  return operation == firmware::Operation::kQueryLeds ||
+         operation == firmware::Operation::kQuerySign;
+}
+
+// The parts of meaning_of.
+std::string describe_command(const firmware::Command& command, const firmware::Dialect& dialect);
+std::string describe_chip(std::uint8_t address);
+std::string describe_chip_command(const Passage& passage);
+bool is_reserved(firmware::ChipCommand command);
+
+}  // namespace signrig::narration
