@@ -12,7 +12,9 @@ signrig_library(signrig_logs FOLDERS logs PUBLIC signrig_bench)
 signrig_library(signrig_traffic FOLDERS compare/traffic PUBLIC signrig_conformance)
 signrig_library(signrig_compare FOLDERS compare PUBLIC signrig_traffic)
 
-signrig_program(signcheck FOLDERS cli PRIVATE signrig_compare signrig_logs CLI11::CLI11)
+add_subdirectory(lint)
+
+signrig_program(signcheck FOLDERS cli PRIVATE signrig_lint signrig_rig signrig_compare signrig_logs CLI11::CLI11)
 target_compile_definitions(signcheck PRIVATE SIGNRIG_VERSION="${PROJECT_VERSION}")
 
 signrig_unit_tests(conformance_tests FOLDERS tests PRIVATE signrig_compare)

@@ -36,6 +36,7 @@ ExitStatus run_command_line(std::span<const Command> commands, int argc, char** 
 
 Command run_command();
 Command compare_command();
+Command lint_command();
 Command rules_command();
 Command ports_command();
 Command probe_command();

@@ -1,0 +1,3 @@
+signrig_library(signrig_lint FOLDERS . PUBLIC signrig_narration signrig_conformance
+                PRIVATE signrig_translation signrig_render pugixml::pugixml
+                        nlohmann_json::nlohmann_json)

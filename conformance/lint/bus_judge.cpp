@@ -1,0 +1,251 @@
+#include "conformance/lint/bus_judge.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "conformance/lint/passage_checks.h"
+#include "emulator/narration/words.h"
+
+namespace signrig::conformance::lint {
+namespace {
+
+using firmware::Header;
+using firmware::kTopBit;
+
+const firmware::LinkSettings& links_of(SignJudge* judge) {
+  return judge->sign()->sign().state().settings.links;
+}
+
+const firmware::Dialect& dialect_of(SignJudge* judge) {
+  return judge->sign()->sign().state().dialect;
+}
+
+bool is_on_bus(SignJudge* judge) {
+  return links_of(judge).address != firmware::kBusDisabled;
+}
+
+Header kind_of(std::uint8_t header) {
+  return static_cast<Header>(header & 0xF0);
+}
+
+}  // namespace
+
+BusJudge::BusJudge(const LintSetup& setup, Findings& findings, std::deque<SignJudge>& signs,
+                   LineNews& news)
+    : setup_(setup), findings_(findings), reporter_(findings, ""), news_(news) {
+  if (setup.any_address && has_bus(setup.signs.front().model)) {
+    // This one hears just what is sent to everyone, so it is how each new sign starts.
+    add_sign(firmware::kLastGlobalAddress);
+  } else {
+    for (std::size_t index = 0; index < signs.size(); ++index) {
+      if (has_bus(setup.signs[index].model)) signs_.push_back(&signs[index]);
+    }
+  }
+  // Lists are read as the sign with the most addresses reads them.
+  dialect_ = firmware::dialect_of(Device::kReaderboardRgb, Protocol::kDraft3);
+  const auto widest = std::ranges::max_element(
+      signs_, {}, [](auto* sign) { return dialect_of(sign).last_address; });
+  if (widest != signs_.end()) dialect_ = dialect_of(*widest);
+  transcript_.passage().link = Link::kBus;
+  transcript_.passage().dialect = &dialect_;
+}
+
+SignJudge* BusJudge::add_sign(std::uint8_t address) {
+  if (!setup_.any_address || made_at_[address] != nullptr) return nullptr;
+  SignSpec spec = setup_.signs.front();
+  spec.address = address;
+  SignJudge& judge = made_.emplace_back(spec, fmt::format("sign {}", address), setup_, findings_,
+                                        unused_usb_, news_);
+  judge.sign()->take_pen(made_.front().sign()->sign().state().pen);
+  signs_.push_back(&judge);
+  return made_at_[address] = &judge;
+}
+
+void BusJudge::hear(ByteView bytes, Position from) {
+  while (!bytes.empty()) {
+    std::size_t taken = 1;
+    if (bytes.front() >= kTopBit) {
+      open(bytes.front(), from);
+    } else {
+      if (!list_.wants_more()) {
+        taken =
+            std::ranges::find_if(bytes, [](auto byte) { return byte >= kTopBit; }) - bytes.begin();
+      }
+      hear_body(bytes.first(taken), from);
+    }
+    from.offset += taken;
+    bytes = bytes.subspan(taken);
+  }
+}
+
+void BusJudge::open(std::uint8_t header, const Position& at) {
+  close();
+  const std::uint8_t number = header & 0x0F;
+  const Header kind = kind_of(header);
+  if (kind == Header::kAllOff || kind == Header::kCommand) add_sign(number);
+
+  // The signs that were reading must see the header, and so must those that it may name.
+  const bool is_for_any = setup_.any_address && kind != Header::kAllOff &&
+                          kind != Header::kCommand && narration::is_header(header, dialect_);
+  news_.accepted = false;
+  next_addressed_.clear();
+  const auto hand_to = [&](SignJudge* judge) {
+    judge->sign()->hear(Link::kBus, {&header, 1}, at);
+    if (judge->sign()->is_addressed()) next_addressed_.push_back(judge);
+  };
+  for (SignJudge* judge : addressed_) hand_to(judge);
+  news_.muted = false;
+  for (SignJudge* judge : signs_) {
+    const firmware::LinkSettings& links = links_of(judge);
+    const bool may_be_named =
+        is_for_any || links.address == number || links.global_address == number;
+    if (may_be_named && !judge->sign()->is_addressed()) hand_to(judge);
+  }
+  addressed_.swap(next_addressed_);
+
+  header_at_ = at;
+  list_.start(header);
+  transcript_.move_to(at);
+  transcript_.push(header);
+}
+
+void BusJudge::hear_body(ByteView bytes, const Position& from) {
+  if (list_.wants_more() && list_.feed(bytes.front(), dialect_)) {
+    if (SignJudge* added = add_sign(list_.addresses().back())) {
+      added->sign()->hear(Link::kBus, transcript_.bytes(), header_at_);
+      addressed_.push_back(added);
+    }
+  }
+  transcript_.move_to(from);
+  for (const std::uint8_t byte : bytes) transcript_.push(byte);
+  for (SignJudge* judge : addressed_) {
+    if (judge->sign()->is_addressed()) judge->sign()->hear(Link::kBus, bytes, from);
+  }
+}
+
+void BusJudge::close() {
+  if (transcript_.length() > 0)
+    transcript_.tell(Passage::Kind::kForeign, transcript_.length(), *this);
+  transcript_.clear();
+}
+
+void BusJudge::tell(const Passage& passage) {
+  settle_broken_string(passage);
+  if (news_.muted) return;
+  const std::uint8_t header = passage.at(0);
+  if (header < kTopBit) {
+    const bool is_filler =
+        std::ranges::all_of(passage.bytes, [](auto byte) { return byte <= ' '; });
+    return reporter_.report(
+        is_filler ? Check::kIgnoredBytes : Check::kMissingHeader, 1, passage, 0, [&] {
+          return Advice{narration::meaning_of(passage), "ignores them",
+                        "put a header before every command: 90 plus the address, or 9F for all"};
+        });
+  }
+  if (!news_.accepted || narration::is_list_header(header)) check_addresses(passage);
+}
+
+// What follows a broken string is the rest of it, unless it looks like a command of its own.
+void BusJudge::settle_broken_string(const Passage& next) {
+  const LineNews::BrokenString& broken = news_.broken;
+  if (broken.reporter == nullptr && !in_broken_string_) return;
+  const std::uint8_t header = next.at(0);
+  const bool ends_string = std::ranges::count(next.bytes, kEsc) > 0;
+  firmware::Syntax syntax;
+  const bool has_command =
+      kind_of(header) == Header::kAllOff
+          ? next.length == 1
+          : firmware::find_syntax(next.at(narration::name_index(next)), 0, syntax);
+  const bool is_rest =
+      !news_.accepted && (ends_string || !has_command || !narration::is_header(header, dialect_) ||
+                          (in_broken_string_ && next.length == 1));
+  if (broken.reporter != nullptr) {
+    (is_rest ? report_unescaped_high_byte : check_refusal)(broken.passage, *broken.reporter);
+  }
+  news_.broken.reporter = nullptr;
+  news_.muted = is_rest;
+  in_broken_string_ = is_rest && !ends_string;
+}
+
+bool BusJudge::anyone_has(std::uint8_t address) const {
+  return setup_.any_address ||
+         std::ranges::any_of(signs_, [&](auto* sign) { return links_of(sign).address == address; });
+}
+
+void BusJudge::check_addresses(const Passage& passage) {
+  const std::uint8_t header = passage.at(0);
+  const auto report = [&](std::uint8_t address, std::uint64_t mark, std::string_view kind) {
+    reporter_.report(Check::kUnknownAddress, address, passage, mark, [&] {
+      std::set<int> known;
+      for (SignJudge* sign : signs_) {
+        if (is_on_bus(sign))
+          known.insert(kind == "address" ? links_of(sign).address : links_of(sign).global_address);
+      }
+      return Advice{fmt::format("no sign has the {} {}", kind, address),
+                    "ignores what is not for it",
+                    known.empty() ? "no sign has its bus enabled: give one an address"
+                                  : fmt::format("send to {}", fmt::join(known, ", "))};
+    });
+  };
+
+  const bool is_known =
+      narration::is_header(header, dialect_) || std::ranges::any_of(signs_, [&](auto* sign) {
+        return kind_of(header) == dialect_of(sign).everyone;
+      });
+  if (!is_known) {
+    const bool is_reply =
+        dialect_.has(firmware::kBusReplies) && passage.at(passage.length - 1) == '\n' &&
+        (kind_of(header) == Header::kReply || kind_of(header) == Header::kListedReply);
+    if (is_reply) return;
+    return reporter_.report(Check::kMissingHeader, variant_of(1, kind_of(header)), passage, 0, [&] {
+      return Advice{fmt::format("{:02X} is no header in this revision", header),
+                    "ignores everything up to the next header",
+                    "use 90 plus an address up to 15, or a list: BF, a count and the addresses"};
+    });
+  }
+  if (!narration::is_list_header(header)) {
+    const bool is_global =
+        kind_of(header) != Header::kAllOff && kind_of(header) != Header::kCommand;
+    if (addressed_.empty()) report(header & 0x0F, 0, is_global ? "global address" : "address");
+    return;
+  }
+  if (addressed_.empty()) return report(header & 0x0F, 0, "global address");
+  // The signs themselves report a list that is unfinished.
+  if (list_.wants_more()) return;
+  const ByteView addresses = list_.addresses();
+  if (addresses.empty()) {
+    reporter_.report(Check::kUnknownAddress, kTopBit, passage, 1, [] {
+      return Advice{"the list names no sign", "ignores the command",
+                    "give a count and that many addresses"};
+    });
+  }
+  for (std::size_t i = 0; i < addresses.size(); ++i) {
+    if (!anyone_has(addresses[i])) report(addresses[i], i + 2, "address");
+  }
+}
+
+void BusJudge::end() {
+  close();
+  for (SignJudge* judge : addressed_) judge->sign()->end(Link::kBus);
+  addressed_.clear();
+}
+
+std::optional<Baud> BusJudge::speed_other_than(Baud sent) {
+  std::optional<Baud> other;
+  for (SignJudge* judge : signs_) {
+    if (!is_on_bus(judge)) continue;
+    other = judge->narrator().speed(Link::kBus);
+    if (speeds_match(sent, *other)) return {};
+  }
+  return other;
+}
+
+Baud BusJudge::speed() {
+  const auto found = std::ranges::find_if(signs_, is_on_bus);
+  if (found != signs_.end()) return (*found)->narrator().speed(Link::kBus);
+  return firmware::baud_of(firmware::LinkSettings().bus_speed);
+}
+
+}  // namespace signrig::conformance::lint

@@ -1,0 +1,57 @@
+// Hands each bus command to the signs that may want it, and judges what no one sign can: addresses
+// that nobody has, and bytes that were not meant as headers.
+#pragma once
+
+#include <deque>
+
+#include "conformance/lint/sign_judge.h"
+#include "emulator/narration/addressing.h"
+#include "emulator/narration/transcript.h"
+
+namespace signrig::conformance::lint {
+
+class BusJudge final : private narration::Audience {
+ public:
+  // All four must outlive it. With any_address, it has signs of its own in place of `signs`.
+  BusJudge(const LintSetup& setup, Findings& findings, std::deque<SignJudge>& signs,
+           LineNews& news);
+
+  void hear(ByteView bytes, Position from);
+  void end();
+
+  // Whether any sign that is on the bus listens at this speed; if none does, one's own speed.
+  std::optional<Baud> speed_other_than(Baud sent);
+  Baud speed();
+
+ private:
+  // These two are of the bytes from one header to the next.
+  void open(std::uint8_t header, const Position& at);
+  void tell(const Passage& passage) override;
+
+  void hear_body(ByteView bytes, const Position& from);
+  void settle_broken_string(const Passage& next);
+  void check_addresses(const Passage& passage);
+  void close();
+  SignJudge* add_sign(std::uint8_t address);
+  bool anyone_has(std::uint8_t address) const;
+
+  const LintSetup& setup_;
+  Findings& findings_;
+  Reporter reporter_;
+  LineNews& news_;
+  LineNews unused_usb_;
+  firmware::Dialect dialect_{};
+
+  std::deque<SignJudge> made_;
+  std::array<SignJudge*, 64> made_at_{};
+  std::vector<SignJudge*> signs_;
+  std::vector<SignJudge*> addressed_;
+  std::vector<SignJudge*> next_addressed_;
+
+  narration::Transcript transcript_;
+  narration::AddressList list_;
+  Position header_at_;
+  bool in_broken_string_ = false;
+};
+
+}  // namespace signrig::conformance::lint

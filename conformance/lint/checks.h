@@ -1,0 +1,74 @@
+// Every kind of finding. The names are stable: users write them in --ignore.
+#pragma once
+
+#include <bitset>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace signrig::conformance::lint {
+
+// In the order of the table in checks.cpp.
+enum class Check : std::uint8_t {
+  kUnknownCommand,
+  kUnsupportedCommand,
+  kBadValue,
+  kTooLong,
+  kCutShort,
+  kMissingTerminator,
+  kStrayLineEnding,
+  kUnfinishedCommand,
+  kDollarForEsc,
+  kMissingHeader,
+  kUnescapedHighByte,
+  kUnescapedTilde,
+  kUsbOnlyCommand,
+  kWrongSpeed,
+  kBrokenPassword,
+  kShortColumns,
+  kOverlongColumns,
+  kMissingAddress,
+  kReservedCommand,
+  kBadMessage,
+
+  kUtf8Text,  // The first warning.
+  kMissingGlyph,
+  kTextPastEdge,
+  kImagePastEdge,
+  kUnknownAddress,
+  kReliesOnReading,
+  kEepromWear,
+  kTooFast,
+  kSentBeforeBoot,
+  kSentWhileDeaf,
+  kUnreadReply,
+  kUnansweredQuery,
+  kIgnoredBytes,
+  kNoFinalTerminator,
+  kIgnoredField,
+};
+
+constexpr std::size_t kCheckCount = static_cast<std::size_t>(Check::kIgnoredField) + 1;
+using CheckSet = std::bitset<kCheckCount>;
+
+struct CheckInfo {
+  std::string_view name;
+  std::string_view summary;
+};
+
+std::span<const CheckInfo, kCheckCount> all_checks();
+
+inline std::string_view name_of(Check check) {
+  return all_checks()[static_cast<std::size_t>(check)].name;
+}
+inline bool is_error(Check check) {
+  return check < Check::kUtf8Text;
+}
+inline std::string_view severity_of(Check check) {
+  return is_error(check) ? "error" : "warning";
+}
+
+// Names with commas between them. An unknown one throws, with a suggestion.
+CheckSet parse_checks(std::string_view list);
+
+}  // namespace signrig::conformance::lint

@@ -1,0 +1,151 @@
+// Whether a string will look as its sender means it to.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "conformance/lint/passage_checks.h"
+#include "emulator/narration/addressing.h"
+#include "emulator/narration/words.h"
+#include "firmware-core/protocol/bus_receiver.h"
+#include "support/printable.h"
+#include "support/text_encoding.h"
+
+namespace signrig::conformance::lint {
+namespace {
+
+using firmware::Typesetter;
+
+std::size_t string_start(const Passage& passage) {
+  const bool is_scroll = passage.command->operation == firmware::Operation::kScroll;
+  return narration::name_index(passage) + (is_scroll ? 2 : 4);
+}
+
+// Where the parsed string's byte at `index` was sent. The parser has taken out escapes and unknown
+// control codes, and decoded the arguments.
+std::size_t sent_index(const Passage& passage, std::size_t index) {
+  const firmware::ByteSpan text = passage.command->data.span();
+  std::size_t place = string_start(passage);
+  const auto take = [&] {
+    const std::uint8_t byte = passage.at(place++);
+    if (passage.link == Link::kUsb || byte < firmware::kSetTopBit) return byte;
+    return static_cast<std::uint8_t>(passage.at(place++) |
+                                     (byte == firmware::kSetTopBit ? firmware::kTopBit : 0));
+  };
+  for (std::uint16_t i = 0; i < text.size && place < passage.bytes.size();) {
+    const std::size_t start = place;
+    if (take() != text[i]) continue;
+    const bool has_argument = text[i] < ' ';
+    if (has_argument) take();
+    if (text[i] == static_cast<std::uint8_t>(firmware::Control::kCharacter)) take();
+    i = static_cast<std::uint16_t>(i + (has_argument ? 2 : 1));
+    if (i > index) return start;
+  }
+  return place;
+}
+
+bool check_utf8(const Passage& passage, const Reporter& reporter) {
+  const firmware::ByteSpan text = passage.command->data.span();
+  const std::string_view whole = as_text({text.data, text.size});
+  // Text in the font's codes is seldom valid UTF-8 from end to end.
+  std::string_view first;
+  for (std::string_view rest = whole; !rest.empty();) {
+    const std::string_view before = rest;
+    if (static_cast<std::uint8_t>(rest.front()) < ' ') {
+      rest.remove_prefix(2);
+      continue;
+    }
+    if (!take_character(rest)) return false;
+    if (first.empty() && before.size() - rest.size() > 1)
+      first = before.substr(0, before.size() - rest.size());
+  }
+  if (first.empty()) return false;
+  reporter.report(
+      Check::kUtf8Text, 0, passage, sent_index(passage, first.data() - whole.data()), [&] {
+        std::string_view rest = first;
+        const auto character = static_cast<std::uint32_t>(take_character(rest).value_or(0));
+        return Advice{
+            fmt::format("'{}' is sent as UTF-8", printable(first)),
+            fmt::format("reads one code a byte, and draws {} wrong characters", first.size()),
+            character >= 0xA0 && character <= 0xFF
+                ? fmt::format("send the font's code, {:02X}: encode the text as Latin-1", character)
+                : "send the font's own one-byte code, if it has the character"};
+      });
+  return true;
+}
+
+// Returns whether any byte is from 80 up.
+bool check_control_codes(const Passage& passage, const Reporter& reporter) {
+  const firmware::ByteSpan text = passage.command->data.span();
+  const ByteView sent = passage.bytes.first(std::min(passage.mark, passage.bytes.size()));
+  bool any_high = false;
+  for (std::size_t place = string_start(passage); place < sent.size() && sent[place] != kEsc;
+       ++place) {
+    const std::uint8_t byte = sent[place];
+    if (byte >= ' ' && byte < firmware::kSetTopBit) continue;
+    any_high = any_high || byte >= ' ';
+    const bool is_escaped = passage.link == Link::kBus && sent[place - 1] == firmware::kSetTopBit;
+    if (byte >= ' ' || is_escaped || std::find(text.begin(), text.end(), byte) != text.end())
+      continue;
+    reporter.report(Check::kMissingGlyph, byte, passage, place, [&] {
+      return Advice{narration::name_byte(byte) + " means nothing in this sign's strings",
+                    "draws nothing for it", "leave it out"};
+    });
+  }
+  return any_high || passage.link == Link::kBus;
+}
+
+bool lights_outside(const firmware::Glyph& glyph, int left) {
+  for (std::uint8_t x = 0; x < glyph.width(); ++x) {
+    if ((left + x < 0 || left + x >= firmware::kColumns) && glyph.column(x) != 0) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+void check_text(const Passage& passage, const firmware::FontSet& fonts, const Reporter& reporter) {
+  const firmware::Command& command = *passage.command;
+  const firmware::ByteSpan text = command.data.span();
+  // UTF-8 is also the cause of any glyph that is missing or doesn't fit.
+  if (check_control_codes(passage, reporter) && check_utf8(passage, reporter)) return;
+
+  firmware::Pen pen = passage.pen;
+  bool must_fit = command.operation == firmware::Operation::kText;
+  if (must_fit && command.alignment != firmware::Alignment::kFromCursor) {
+    pen.x = firmware::aligned_start(command.alignment, Typesetter::width_of(fonts, text, pen.font),
+                                    static_cast<std::uint8_t>(pen.x), firmware::kColumns);
+  }
+  Typesetter typesetter(fonts, text, pen, firmware::kColumns);
+  bool lacks_glyph = false;
+  while (typesetter.next()) {
+    const firmware::Pen& here = typesetter.pen();
+    const std::uint8_t code = typesetter.code();
+    const auto mark = [&] { return sent_index(passage, typesetter.bytes_read() - 1U); };
+    if (!lacks_glyph && !fonts.fonts[here.font].has(code)) {
+      lacks_glyph = true;
+      reporter.report(Check::kMissingGlyph, variant_of(here.font + 1, code), passage, mark(), [&] {
+        const bool may_be_tilde = passage.link == Link::kBus && code >= firmware::kTopBit;
+        return Advice{
+            fmt::format("font {} has no glyph for {}", here.font, narration::name_byte(code)),
+            "draws a hollow box",
+            may_be_tilde ? "use a code that the font has; if '~' is meant, send 7F 7E"
+                         : "use a code that the font has, or select another font"};
+      });
+    }
+    if (!must_fit) continue;
+    const firmware::Glyph glyph = typesetter.glyph();
+    if (here.x >= 0 && here.x + glyph.width() <= firmware::kColumns) continue;
+    if (!lights_outside(glyph, here.x)) continue;
+    must_fit = false;
+    reporter.report(Check::kTextPastEdge, pen.x > 0, passage, mark(), [&] {
+      return Advice{
+          fmt::format("text {} columns wide starts at column {} of {}",
+                      Typesetter::width_of(fonts, text, pen.font), pen.x, firmware::kColumns),
+          "cuts off what doesn't fit",
+          pen.x > 0 ? "move the cursor back first with C or @, or shorten the text"
+                    : "shorten it, use the narrower font 1, or scroll it with <"};
+    });
+  }
+}
+
+}  // namespace signrig::conformance::lint
