@@ -60,55 +60,58 @@ SignJudge* BusJudge::add_sign(std::uint8_t address) {
                                         unused_usb_, news_);
   judge.sign()->take_pen(made_.front().sign()->sign().state().pen);
   signs_.push_back(&judge);
+  recheck_addresses();
   return made_at_[address] = &judge;
 }
 
 void BusJudge::hear(ByteView bytes, Position from) {
   while (!bytes.empty()) {
+    const bool is_header = bytes.front() >= kTopBit;
+    // A list is taken a byte at a time, as each address may bring a sign into being.
     std::size_t taken = 1;
-    if (bytes.front() >= kTopBit) {
-      open(bytes.front(), from);
-    } else {
-      if (!list_.wants_more()) {
-        taken =
-            std::ranges::find_if(bytes, [](auto byte) { return byte >= kTopBit; }) - bytes.begin();
-      }
-      hear_body(bytes.first(taken), from);
+    if (is_header ? !narration::is_list_header(bytes.front()) : !list_.wants_more()) {
+      while (taken < bytes.size() && bytes[taken] < kTopBit) ++taken;
     }
+    is_header ? open(bytes.first(taken), from) : hear_body(bytes.first(taken), from);
     from.offset += taken;
     bytes = bytes.subspan(taken);
   }
 }
 
-void BusJudge::open(std::uint8_t header, const Position& at) {
+void BusJudge::open(ByteView bytes, const Position& at) {
   close();
+  const std::uint8_t header = bytes.front();
   const std::uint8_t number = header & 0x0F;
-  const Header kind = kind_of(header);
-  if (kind == Header::kAllOff || kind == Header::kCommand) add_sign(number);
+  const bool names_sign = kind_of(header) == Header::kAllOff || kind_of(header) == Header::kCommand;
+  if (names_sign && setup_.any_address && made_at_[number] == nullptr) add_sign(number);
 
-  // The signs that were reading must see the header, and so must those that it may name.
-  const bool is_for_any = setup_.any_address && kind != Header::kAllOff &&
-                          kind != Header::kCommand && narration::is_header(header, dialect_);
+  // What the last header's signs have left to tell comes before all that this one causes.
   news_.accepted = false;
-  next_addressed_.clear();
-  const auto hand_to = [&](SignJudge* judge) {
-    judge->sign()->hear(Link::kBus, {&header, 1}, at);
-    if (judge->sign()->is_addressed()) next_addressed_.push_back(judge);
-  };
-  for (SignJudge* judge : addressed_) hand_to(judge);
+  for (SignJudge* judge : addressed_) judge->sign()->break_off(header);
   news_.muted = false;
-  for (SignJudge* judge : signs_) {
-    const firmware::LinkSettings& links = links_of(judge);
-    const bool may_be_named =
-        is_for_any || links.address == number || links.global_address == number;
-    if (may_be_named && !judge->sign()->is_addressed()) hand_to(judge);
+  addressed_.clear();
+  const bool is_for_any =
+      setup_.any_address && !names_sign && narration::is_header(header, dialect_);
+  for (SignJudge* judge : is_for_any ? signs_ : signs_with(number)) {
+    judge->sign()->hear(Link::kBus, bytes, at);
+    if (judge->sign()->is_addressed()) addressed_.push_back(judge);
   }
-  addressed_.swap(next_addressed_);
 
-  header_at_ = at;
+  if (narration::is_list_header(header)) header_at_ = at;
   list_.start(header);
   transcript_.move_to(at);
-  transcript_.push(header);
+  transcript_.append(bytes);
+}
+
+const std::vector<SignJudge*>& BusJudge::signs_with(std::uint8_t number) {
+  std::vector<SignJudge*>& signs = signs_by_number_[number];
+  if (numbers_known_[number]) return signs;
+  numbers_known_.set(number);
+  signs.clear();
+  std::ranges::copy_if(signs_, std::back_inserter(signs), [&](SignJudge* sign) {
+    return links_of(sign).address == number || links_of(sign).global_address == number;
+  });
+  return signs;
 }
 
 void BusJudge::hear_body(ByteView bytes, const Position& from) {
@@ -119,14 +122,16 @@ void BusJudge::hear_body(ByteView bytes, const Position& from) {
     }
   }
   transcript_.move_to(from);
-  for (const std::uint8_t byte : bytes) transcript_.push(byte);
+  transcript_.append(bytes);
   for (SignJudge* judge : addressed_) {
     if (judge->sign()->is_addressed()) judge->sign()->hear(Link::kBus, bytes, from);
   }
 }
 
 void BusJudge::close() {
-  if (transcript_.length() > 0)
+  const bool is_plainly_fine = news_.accepted && list_.length() == 1 &&
+                               news_.broken.reporter == nullptr && !in_broken_string_;
+  if (!is_plainly_fine && transcript_.length() > 0)
     transcript_.tell(Passage::Kind::kForeign, transcript_.length(), *this);
   transcript_.clear();
 }

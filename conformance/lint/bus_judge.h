@@ -18,14 +18,17 @@ class BusJudge final : private narration::Audience {
 
   void hear(ByteView bytes, Position from);
   void end();
+  // A command on USB may have changed them.
+  void recheck_addresses() { numbers_known_.reset(); }
 
   // Whether any sign that is on the bus listens at this speed; if none does, one's own speed.
   std::optional<Baud> speed_other_than(Baud sent);
   Baud speed();
 
  private:
-  // These two are of the bytes from one header to the next.
-  void open(std::uint8_t header, const Position& at);
+  // The bytes start with a header, and hold no other.
+  void open(ByteView bytes, const Position& at);
+  // Of the bytes from one header to the next.
   void tell(const Passage& passage) override;
 
   void hear_body(ByteView bytes, const Position& from);
@@ -33,6 +36,8 @@ class BusJudge final : private narration::Audience {
   void check_addresses(const Passage& passage);
   void close();
   SignJudge* add_sign(std::uint8_t address);
+  // Those whose own or global address it is.
+  const std::vector<SignJudge*>& signs_with(std::uint8_t number);
   bool anyone_has(std::uint8_t address) const;
 
   const LintSetup& setup_;
@@ -46,7 +51,8 @@ class BusJudge final : private narration::Audience {
   std::array<SignJudge*, 64> made_at_{};
   std::vector<SignJudge*> signs_;
   std::vector<SignJudge*> addressed_;
-  std::vector<SignJudge*> next_addressed_;
+  std::array<std::vector<SignJudge*>, 16> signs_by_number_;
+  std::bitset<16> numbers_known_;
 
   narration::Transcript transcript_;
   narration::AddressList list_;

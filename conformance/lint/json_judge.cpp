@@ -16,6 +16,15 @@ std::uint64_t hash_of(std::string_view text) {
   return std::hash<std::string_view>()(text);
 }
 
+// 0 if the key is spelled with escapes.
+std::size_t find_key(std::string_view key, std::string_view line) {
+  const std::string quoted = fmt::format("\"{}\"", key);
+  for (std::size_t at = line.find(quoted); at != line.npos; at = line.find(quoted, at + 1)) {
+    if (trim(line.substr(at + quoted.size())).starts_with(':')) return at;
+  }
+  return 0;
+}
+
 // Where the complaint points: at a column that it gives, or at the first thing that it quotes.
 std::size_t locate_cause(std::string_view cause, std::string_view line) {
   constexpr std::string_view kColumn = "column ";
@@ -89,10 +98,9 @@ void JsonJudge::check_fields(const gateway::Request& request) {
   std::ranges::sort(known);
   known.erase(std::unique(known.begin(), known.end()), known.end());
   for (const std::string& field : request.ignored_fields) {
-    const std::size_t found = line_.find(fmt::format("\"{}\"", field));
+    const std::size_t found = find_key(field, line_);
     report(
-        Check::kIgnoredField, variant_of(request.action, hash_of(field)),
-        found == line_.npos ? 0 : found,
+        Check::kIgnoredField, variant_of(request.action, hash_of(field)), found,
         {printable(unknown_name("field", field.substr(0, kLongestFieldName), known)), "ignores it",
          fmt::format("a '{}' message has only {}", gateway::name_of(request.action),
                      list_of(known, "and"))});

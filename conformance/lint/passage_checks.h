@@ -16,7 +16,7 @@ bool is_broken_string(const Passage& passage);
 void report_unescaped_high_byte(const Passage& passage, const Reporter& reporter);
 
 // For commands that were carried out.
-void check_text(const Passage& passage, const firmware::FontSet& fonts, const Reporter& reporter);
+void check_text(const Passage& passage, const firmware::State& after, const Reporter& reporter);
 void check_image(const Passage& passage, const Reporter& reporter);
 void check_readings(const Passage& passage, Protocol protocol, const Reporter& reporter);
 

@@ -67,6 +67,7 @@ void RigJudge::send(const TrafficEvent& event, Line& line) {
 void RigJudge::hear(Connector at, ByteView bytes, const Position& from) {
   if (at.link == Link::kBus) return bus_->hear(bytes, from);
   signs_[at.sign].narrator().hear(Link::kUsb, bytes, from);
+  bus_->recheck_addresses();
 }
 
 // A command may change the speed in the middle of a write.

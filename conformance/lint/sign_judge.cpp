@@ -100,7 +100,7 @@ void SignJudge::judge_command(const Passage& passage, LineNews& news) {
   check_readings(passage, model_.protocol, reporter_);
   if (operation == Operation::kImage) check_image(passage, reporter_);
   if (operation == Operation::kText || operation == Operation::kScroll) {
-    check_text(passage, sign_->sign().state().matrix.fonts(), reporter_);
+    check_text(passage, sign_->sign().state(), reporter_);
   }
 }
 

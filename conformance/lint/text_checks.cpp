@@ -7,6 +7,7 @@
 #include "emulator/narration/addressing.h"
 #include "emulator/narration/words.h"
 #include "firmware-core/protocol/bus_receiver.h"
+#include "firmware-core/readerboard/state.h"
 #include "support/printable.h"
 #include "support/text_encoding.h"
 
@@ -91,7 +92,21 @@ bool check_control_codes(const Passage& passage, const Reporter& reporter) {
                     "draws nothing for it", "leave it out"};
     });
   }
-  return any_high || passage.link == Link::kBus;
+  return any_high;
+}
+
+// Most strings are, and need not be set a second time.
+bool is_plain_and_fits(const Passage& passage, const firmware::State& after) {
+  const firmware::Command& command = *passage.command;
+  const firmware::ByteSpan text = command.data.span();
+  const firmware::Font& font = after.matrix.fonts().fonts[passage.pen.font];
+  const bool fits =
+      command.operation == firmware::Operation::kScroll ||
+      (command.alignment == firmware::Alignment::kFromCursor && after.pen.x < firmware::kColumns);
+  return fits && passage.at(string_start(passage) + text.size) == kEsc &&
+         std::all_of(text.begin(), text.end(), [&](std::uint8_t code) {
+           return code >= ' ' && code <= '~' && font.has(code);
+         });
 }
 
 bool lights_outside(const firmware::Glyph& glyph, int left) {
@@ -103,7 +118,9 @@ bool lights_outside(const firmware::Glyph& glyph, int left) {
 
 }  // namespace
 
-void check_text(const Passage& passage, const firmware::FontSet& fonts, const Reporter& reporter) {
+void check_text(const Passage& passage, const firmware::State& after, const Reporter& reporter) {
+  const firmware::FontSet& fonts = after.matrix.fonts();
+  if (is_plain_and_fits(passage, after)) return;
   const firmware::Command& command = *passage.command;
   const firmware::ByteSpan text = command.data.span();
   // UTF-8 is also the cause of any glyph that is missing or doesn't fit.
@@ -111,10 +128,7 @@ void check_text(const Passage& passage, const firmware::FontSet& fonts, const Re
 
   firmware::Pen pen = passage.pen;
   bool must_fit = command.operation == firmware::Operation::kText;
-  if (must_fit && command.alignment != firmware::Alignment::kFromCursor) {
-    pen.x = firmware::aligned_start(command.alignment, Typesetter::width_of(fonts, text, pen.font),
-                                    static_cast<std::uint8_t>(pen.x), firmware::kColumns);
-  }
+  if (must_fit) pen = firmware::aligned_pen(fonts, text, pen, command.alignment);
   Typesetter typesetter(fonts, text, pen, firmware::kColumns);
   bool lacks_glyph = false;
   while (typesetter.next()) {

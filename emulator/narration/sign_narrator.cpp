@@ -5,6 +5,7 @@
 #include "emulator/narration/words.h"
 #include "emulator/units/core_unit.h"
 #include "firmware-core/base/ascii.h"
+#include "firmware-core/base/flatten.h"
 #include "support/error.h"
 
 namespace signrig::narration {
@@ -12,7 +13,6 @@ namespace {
 
 using firmware::Event;
 using firmware::Fault;
-using firmware::Operation;
 using firmware::Outcome;
 using Kind = Passage::Kind;
 
@@ -24,24 +24,6 @@ std::uint8_t speed_code_of(Baud speed) {
   }
   throw Error(
       fmt::format("a sign can't be set to {} baud; it has {}", speed, fmt::join(known, ", ")));
-}
-
-bool bears_on_later_commands(Operation operation) {
-  switch (operation) {
-    case Operation::kConfigure:
-    case Operation::kClear:
-    case Operation::kMoveCursor:
-    case Operation::kSelectFont:
-    case Operation::kSelectColour:
-    case Operation::kImage:
-    case Operation::kText:
-    case Operation::kAllOff: return true;
-    default: return false;
-  }
-}
-
-bool is_plain_progress(Event event) {
-  return event.outcome == Outcome::kPending && event.fault == Fault::kNone;
 }
 
 }  // namespace
@@ -69,10 +51,8 @@ SignNarrator::SignNarrator(const SignSpec& spec, const NarratorOptions& options,
   }
 }
 
-void SignNarrator::hear(Link link, ByteView bytes, const Position& from) {
+SIGNRIG_FLATTEN void SignNarrator::hear(Link link, ByteView bytes, const Position& from) {
   if (link == Link::kBus) {
-    // Whoever listens for many signs leaves out the traffic that is foreign to this one.
-    if (!is_addressed() && !bytes.empty() && bytes.front() >= firmware::kTopBit) close(bus_, 0);
     bus_.transcript.move_to(from);
     return hear_bus(bytes);
   }
@@ -83,9 +63,10 @@ void SignNarrator::hear(Link link, ByteView bytes, const Position& from) {
 void SignNarrator::hear_terminated(ByteView bytes) {
   Transcript& transcript = usb_.transcript;
   for (const auto *next = bytes.data(), *const last = next + bytes.size(); next != last;) {
-    const std::uint8_t byte = *next++;
-    transcript.push(byte);
-    const Event event = sign_.parse(Link::kUsb, byte);
+    const std::uint8_t* const first = next;
+    const Event event = sign_.parse_run(Link::kUsb, next, last);
+    transcript.append({first, next});
+    const std::uint8_t byte = next[-1];
     if (event.outcome == Outcome::kPending) continue;
     if (event.fault != Fault::kNone) {
       note_fault(usb_, Link::kUsb, event.fault, byte, transcript.length() - 1);
@@ -122,20 +103,35 @@ void SignNarrator::hear_unterminated(ByteView bytes) {
 }
 
 void SignNarrator::hear_bus(ByteView bytes) {
-  for (const std::uint8_t byte : bytes) {
-    if (byte >= firmware::kTopBit) {
-      hear_header(byte);
+  const auto is_header = [](std::uint8_t byte) { return byte >= firmware::kTopBit; };
+  const std::uint8_t* next_header = bytes.data();
+  for (const auto *next = bytes.data(), *const last = next + bytes.size(); next != last;) {
+    if (is_header(*next)) {
+      hear_header(*next++);
       continue;
     }
-    bus_.transcript.push(byte);
-    const Event event = sign_.parse(Link::kBus, byte);
-    if (is_plain_progress(event)) continue;
+    if (next_header <= next) next_header = std::find_if(next, last, is_header);
+    const std::uint8_t* const first = next;
+    const Event event = sign_.parse_run(Link::kBus, next, next_header);
+    bus_.transcript.append({first, next});
+    const std::uint8_t byte = next[-1];
     if (event.fault != Fault::kNone) {
       note_fault(bus_, Link::kBus, event.fault, byte, bus_.transcript.length() - 1);
     }
     if (event.outcome == Outcome::kAccepted) accept(bus_, Link::kBus);
     if (event.outcome == Outcome::kForeign) bus_.stage = Stage::kForeign;
   }
+}
+
+SIGNRIG_FLATTEN void SignNarrator::break_off(std::uint8_t header) {
+  if (bus_.stage == Stage::kReading) {
+    const Event event = sign_.parse(Link::kBus, header);
+    if (event.fault != Fault::kNone) {
+      note_fault(bus_, Link::kBus, event.fault, header, bus_.transcript.length());
+    }
+  }
+  close(bus_, 0);
+  bus_.stage = Stage::kForeign;
 }
 
 void SignNarrator::hear_header(std::uint8_t byte) {
@@ -145,13 +141,9 @@ void SignNarrator::hear_header(std::uint8_t byte) {
   const std::uint8_t global = sign_.state().settings.links.global_address;
   const auto heard = options_.any_global_address && names_global ? (byte & 0xF0) | global : byte;
 
-  // An all-off header replaces the command, so what came after that is told first.
-  if (bus_.stage == Stage::kDone) close(bus_, 0);
+  if (bus_.transcript.length() > 0) break_off(byte);
   const Event event = sign_.parse(Link::kBus, static_cast<std::uint8_t>(heard));
-  if (event.fault != Fault::kNone) {
-    note_fault(bus_, Link::kBus, event.fault, byte, bus_.transcript.length());
-  }
-  close(bus_, 0);
+  bus_.stage = Stage::kReading;
   bus_.transcript.push(byte);
   if (event.outcome == Outcome::kAccepted) accept(bus_, Link::kBus);
   if (event.outcome == Outcome::kForeign) bus_.stage = Stage::kForeign;
@@ -163,8 +155,9 @@ void SignNarrator::accept(Line& line, Link link) {
   passage.fault = Fault::kNone;
   passage.mark = line.transcript.length();
   line.stage = Stage::kDone;
-  const Operation operation = passage.command->operation;
-  if (options_.pictures ? !is_query(operation) : bears_on_later_commands(operation)) {
+  if (!options_.pictures) {
+    sign_.keep_track(link);
+  } else if (!is_query(passage.command->operation)) {
     sign_.act_on({Outcome::kAccepted, Fault::kNone}, link);
   }
   line.transcript.tell(Kind::kCommand, passage.mark, audience_);

@@ -23,6 +23,9 @@ class SignNarrator final : public Narrator {
   const firmware::Sign& sign() const { return sign_; }
   // Whether the latest bus header is for this sign, or may yet turn out to be.
   bool is_addressed() const { return bus_.stage != Stage::kForeign; }
+  // For a listener that hands each sign only the bus traffic that may be for it: this header has
+  // come. If it may be for this sign, it is then handed to hear as well.
+  void break_off(std::uint8_t header);
   // Silently takes on another sign's cursor, font and colour.
   void take_pen(const firmware::Pen& pen);
 

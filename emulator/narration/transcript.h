@@ -16,19 +16,23 @@ class Transcript {
 
   // The next byte is at this position.
   void move_to(const Position& position) {
-    if (length_ == 0) passage_.offset = position.offset;
-    if (length_ == 0) lines_.clear();
     passage_.time = position.time;
-    if (length_ < kMostKept && (lines_.empty() || lines_.back().line != position.line)) {
-      if (!lines_.empty() && lines_.back().index == length_) lines_.pop_back();
-      lines_.push_back({length_, position.line});
-    }
-    line_ = position.line;
+    if (length_ == 0) passage_.offset = position.offset;
+    if (position.line != line_) start_line(position.line);
   }
 
   void push(std::uint8_t byte) {
     if (length_ < kMostKept) bytes_[length_] = byte;
     ++length_;
+  }
+
+  void append(ByteView bytes) {
+    std::uint64_t length = length_;
+    for (const std::uint8_t byte : bytes) {
+      if (length < kMostKept) bytes_[length] = byte;
+      ++length;
+    }
+    length_ = length;
   }
 
   std::uint64_t length() const { return length_; }
@@ -49,8 +53,7 @@ class Transcript {
   void clear() {
     passage_.offset += length_;
     length_ = 0;
-    lines_.resize(1);
-    lines_.front() = {0, line_};
+    if (lines_.size() > 1) lines_ = {{0, line_}};
   }
 
   // Forgets the first `count` bytes. Nothing has been left out for lack of room.
@@ -63,10 +66,17 @@ class Transcript {
   }
 
  private:
+  void start_line(std::uint64_t line) {
+    line_ = line;
+    const std::size_t index = std::min<std::size_t>(length_, kMostKept);
+    if (lines_.back().index == index) lines_.pop_back();
+    lines_.push_back({index, line});
+  }
+
   Passage passage_;
   std::uint64_t length_ = 0;
   std::uint64_t line_ = 0;
-  std::vector<Passage::LineStart> lines_;
+  std::vector<Passage::LineStart> lines_{{0, 0}};
   std::array<std::uint8_t, kMostKept> bytes_{};
 };
 

@@ -3,13 +3,31 @@
 namespace signrig {
 namespace firmware {
 
-uint8_t draw_text(Frame& frame, const FontSet& fonts, ByteSpan text, Pen pen, Alignment alignment,
-                  bool merge) {
+namespace {
+
+uint8_t cursor_at(const Pen& pen) {
+  return static_cast<uint8_t>(pen.x < 0 ? 0 : pen.x);
+}
+
+}  // namespace
+
+Pen aligned_pen(const FontSet& fonts, ByteSpan text, Pen pen, Alignment alignment) {
   if (alignment != Alignment::kFromCursor) {
     const int16_t width = Typesetter::width_of(fonts, text, pen.font);
     pen.x = aligned_start(alignment, width, static_cast<uint8_t>(pen.x), kColumns);
   }
-  Typesetter typesetter(fonts, text, pen, kColumns);
+  return pen;
+}
+
+uint8_t cursor_after_text(const FontSet& fonts, ByteSpan text, Pen pen, Alignment alignment) {
+  Typesetter typesetter(fonts, text, aligned_pen(fonts, text, pen, alignment), kColumns);
+  typesetter.finish();
+  return cursor_at(typesetter.pen());
+}
+
+uint8_t draw_text(Frame& frame, const FontSet& fonts, ByteSpan text, Pen pen, Alignment alignment,
+                  bool merge) {
+  Typesetter typesetter(fonts, text, aligned_pen(fonts, text, pen, alignment), kColumns);
   while (typesetter.next()) {
     const Glyph glyph = typesetter.glyph();
     const int left = typesetter.pen().x;
@@ -19,7 +37,7 @@ uint8_t draw_text(Frame& frame, const FontSet& fonts, ByteSpan text, Pen pen, Al
       frame.paint(column, glyph.column(static_cast<uint8_t>(x - left)), typesetter.pen().colour);
     }
   }
-  return static_cast<uint8_t>(typesetter.pen().x < 0 ? 0 : typesetter.pen().x);
+  return cursor_at(typesetter.pen());
 }
 
 void Scroller::start(const FontSet& fonts, ByteSpan text, Pen pen, bool loop) {

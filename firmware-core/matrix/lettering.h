@@ -14,6 +14,10 @@ namespace firmware {
 uint8_t draw_text(Frame& frame, const FontSet& fonts, ByteSpan text, Pen pen, Alignment alignment,
                   bool merge);
 
+// Where that starts, and what it returns, without the drawing.
+Pen aligned_pen(const FontSet& fonts, ByteSpan text, Pen pen, Alignment alignment);
+uint8_t cursor_after_text(const FontSet& fonts, ByteSpan text, Pen pen, Alignment alignment);
+
 // Sets the text on a strip of its own, and feeds that in from the right edge.
 class Scroller {
  public:

@@ -15,8 +15,9 @@ constexpr Reach kUsb = Reach::kUsbOnly;
 constexpr Reach kQuery = Reach::kQuery;
 constexpr Features kColourMatrix = kReaderboard | kColours;
 
+// Names that start with the same byte stand together.
 // clang-format off
-const Syntax kGrammar[] SIGNRIG_FLASH = {
+constexpr Syntax kGrammar[] SIGNRIG_FLASH = {
     {{'S'},      Op::kLight,        0,             kAny,   {F::kLed}},
     {{'L'},      Op::kLight,        kReaderboard,  kAny,   {F::kLedList}},
     {{'F'},      Op::kFlash,        0,             kAny,   {F::kLedList}},
@@ -26,6 +27,9 @@ const Syntax kGrammar[] SIGNRIG_FLASH = {
     {{'?'},      Op::kQueryLeds,    0,             kQuery, {}},
     {{'Q'},      Op::kQuerySign,    kConfigurable, kQuery, {}},
     {{'='},      Op::kConfigure,    kConfigurable, kUsb,   {F::kAddress, F::kUsbSpeed, F::kBusSpeed, F::kGlobalAddress}},
+    {{'=', '#'}, Op::kSetSerial,    kAccessories,  kUsb,   {F::kSerial, F::kHash, F::kEquals}},
+    {{'=', '*'}, Op::kShowBanners,  kAccessories,  kUsb,   {F::kEquals}},
+    {{'=', '&'}, Op::kSaveDimmers,  kAccessories,  kUsb,   {F::kLetterD, F::kEquals}},
     {{'C'},      Op::kClear,        kReaderboard,  kAny,   {}},
     {{'@'},      Op::kMoveCursor,   kReaderboard,  kAny,   {F::kPosition}},
     {{'A'},      Op::kSelectFont,   kReaderboard,  kAny,   {F::kFont}},
@@ -35,15 +39,32 @@ const Syntax kGrammar[] SIGNRIG_FLASH = {
     {{'I'},      Op::kImage,        kReaderboard,  kAny,   {F::kMerge, F::kPosition, F::kTransition, F::kPlanes}},
     {{'T'},      Op::kText,         kReaderboard,  kAny,   {F::kMerge, F::kAlignment, F::kTransition, F::kString}},
     {{'<'},      Op::kScroll,       kReaderboard,  kAny,   {F::kLoop, F::kString}},
-    {{'=', '#'}, Op::kSetSerial,    kAccessories,  kUsb,   {F::kSerial, F::kHash, F::kEquals}},
-    {{'=', '*'}, Op::kShowBanners,  kAccessories,  kUsb,   {F::kEquals}},
-    {{'=', '&'}, Op::kSaveDimmers,  kAccessories,  kUsb,   {F::kLetterD, F::kEquals}},
     {{'%'},      Op::kLampTest,     kAccessories,  kAny,   {}},
     {{'D'},      Op::kDim,          kAccessories,  kAny,   {F::kDimmer, F::kLevel}},
     {{'B'},      Op::kPlayTune,     kAccessories,  kAny,   {F::kLoop, F::kNotes}},
     {{'M'},      Op::kSendMorse,    kAccessories,  kAny,   {F::kMorseLed, F::kMorseText}},
 };
 // clang-format on
+
+constexpr uint8_t kRowCount = sizeof kGrammar / sizeof *kGrammar;
+constexpr uint8_t kLowestName = '%';
+constexpr uint8_t kHighestName = 'X';
+
+// For each first byte of a name, the first row that has it, or kRowCount.
+struct RowIndex {
+  uint8_t rows[kHighestName - kLowestName + 1];
+};
+
+constexpr RowIndex index_rows() {
+  RowIndex index = {};
+  for (uint8_t& row : index.rows) row = kRowCount;
+  for (uint8_t row = kRowCount; row > 0; --row) {
+    index.rows[kGrammar[row - 1].name[0] - kLowestName] = static_cast<uint8_t>(row - 1);
+  }
+  return index;
+}
+
+constexpr RowIndex kRowIndex SIGNRIG_FLASH = index_rows();
 
 struct Shortcut {
   uint8_t name;
@@ -59,8 +80,11 @@ const Shortcut kShortcutTable[] SIGNRIG_FLASH = {
 bool find_syntax(uint8_t first, uint8_t second, Syntax& syntax) {
   // Only the commands that came from the Busylight have a lower-case form.
   if (first == 'f' || first == 's' || first == 'x') first = to_upper(first);
-  for (const Syntax& entry : kGrammar) {
-    if (from_flash(entry.name[0]) != first || from_flash(entry.name[1]) != second) continue;
+  if (first < kLowestName || first > kHighestName) return false;
+  for (uint8_t row = from_flash(kRowIndex.rows[first - kLowestName]); row < kRowCount; ++row) {
+    const Syntax& entry = kGrammar[row];
+    if (from_flash(entry.name[0]) != first) break;
+    if (from_flash(entry.name[1]) != second) continue;
     syntax = from_flash(entry);
     return true;
   }

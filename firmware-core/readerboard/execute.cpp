@@ -34,11 +34,16 @@ void add_plain_bar(uint8_t height, State& state) {
   add_bar(state, [&](uint8_t row) { return row + height >= rows ? state.pen.colour : uint8_t{0}; });
 }
 
+// Of an image that starts at the cursor.
+uint8_t columns_shown(const Command& image, const State& state) {
+  const auto room = static_cast<uint8_t>(kColumns - state.pen.x);
+  return image.value < room ? image.value : room;
+}
+
 void draw_image(const Command& image, State& state) {
   move_cursor(image.position, state);
   const auto left = static_cast<uint8_t>(state.pen.x);
-  const auto room = static_cast<uint8_t>(kColumns - left);
-  const uint8_t width = image.value < room ? image.value : room;
+  const uint8_t width = columns_shown(image, state);
   state.matrix.draw(image.transition, state.now, [&](Frame& frame) {
     const uint8_t* source = image.data.span().data;
     for (auto& plane : frame.planes) {
@@ -89,6 +94,26 @@ void show_banners(State& state) {
 void open_ports(const LinkSettings& links, Board& board) {
   board.set_speed(Link::kUsb, baud_of(links.usb_speed));
   board.set_speed(Link::kBus, links.address == kBusDisabled ? kClosed : baud_of(links.bus_speed));
+}
+
+void keep_track(const Command& command, State& state, Board& board) {
+  Pen& pen = state.pen;
+  switch (command.operation) {
+    case Operation::kClear:
+    case Operation::kAllOff: pen.x = 0; break;
+    case Operation::kImage:
+      move_cursor(command.position, state);
+      pen.x = static_cast<int16_t>(pen.x + columns_shown(command, state));
+      break;
+    case Operation::kText:
+      pen.x = cursor_after_text(state.matrix.fonts(), command.data.span(), pen, command.alignment);
+      break;
+    case Operation::kMoveCursor:
+    case Operation::kSelectFont:
+    case Operation::kSelectColour:
+    case Operation::kConfigure: execute(command, state, board); break;
+    default: break;
+  }
 }
 
 void execute(const Command& command, State& state, Board& board) {

@@ -11,6 +11,9 @@ namespace firmware {
 // Carries out any command but a query.
 void execute(const Command& command, State& state, Board& board);
 
+// Carries out only what bears on later commands: the pen and the links' settings.
+void keep_track(const Command& command, State& state, Board& board);
+
 // Sets both ports as the settings say.
 void open_ports(const LinkSettings& links, Board& board);
 

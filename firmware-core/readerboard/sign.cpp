@@ -1,6 +1,6 @@
 #include "firmware-core/readerboard/sign.h"
 
-#include "firmware-core/readerboard/execute.h"
+#include "firmware-core/base/flatten.h"
 #include "firmware-core/readerboard/report.h"
 
 namespace signrig {
@@ -11,6 +11,16 @@ void Sign::start(Millis now) {
   if (state_.dialect.has(kConfigurable)) state_.settings = load_settings(board_);
   if (state_.dialect.has(kAccessories)) state_.dimmers = load_dimmers(board_);
   open_ports(state_.settings.links, board_);
+}
+
+SIGNRIG_FLATTEN Event Sign::parse_run(Link link, const uint8_t*& next, const uint8_t* end) {
+  const uint8_t* byte = next;
+  Event event = {};
+  do {
+    event = parse(link, *byte++);
+  } while (byte != end && event.outcome == Outcome::kPending && event.fault == Fault::kNone);
+  next = byte;
+  return event;
 }
 
 void Sign::act_on(Event event, Link link) {

@@ -14,6 +14,7 @@
 #include "firmware-core/base/board.h"
 #include "firmware-core/protocol/bus_receiver.h"
 #include "firmware-core/protocol/usb_receiver.h"
+#include "firmware-core/readerboard/execute.h"
 #include "firmware-core/readerboard/state.h"
 
 namespace signrig {
@@ -47,6 +48,11 @@ class Sign {
     return bus_.feed(byte, links);
   }
   void act_on(Event event, Link link);
+  // In place of act_on, for an accepted command: nothing is shown, and nothing answered.
+  void keep_track(Link link) { firmware::keep_track(parser(link).command(), state_, board_); }
+  // Parses from `next` for as long as the bytes are merely pending, but not up to `end`, which is
+  // further on. Returns the event of the last byte, and leaves `next` after it.
+  Event parse_run(Link link, const uint8_t*& next, const uint8_t* end);
 
   const State& state() const { return state_; }
   const UsbReceiver& usb() const { return usb_; }

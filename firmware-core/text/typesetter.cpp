@@ -1,5 +1,7 @@
 #include "firmware-core/text/typesetter.h"
 
+#include "firmware-core/base/flatten.h"
+
 namespace signrig {
 namespace firmware {
 namespace {
@@ -31,6 +33,11 @@ bool Typesetter::next() {
   return false;
 }
 
+SIGNRIG_FLATTEN void Typesetter::finish() {
+  while (next()) {
+  }
+}
+
 void Typesetter::obey(Control control, uint8_t argument) {
   switch (control) {
     case Control::kMoveTo:
@@ -56,8 +63,7 @@ void Typesetter::move_by(int16_t columns) {
 
 int16_t Typesetter::width_of(const FontSet& fonts, ByteSpan text, uint8_t font) {
   Typesetter typesetter(fonts, text, {0, font, 0}, kEndless);
-  while (typesetter.next()) {
-  }
+  typesetter.finish();
   return typesetter.furthest_;
 }
 

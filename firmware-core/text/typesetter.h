@@ -52,6 +52,8 @@ class Typesetter {
 
   // Goes on to the next glyph, if there is one.
   bool next();
+  // Goes on to the end.
+  void finish();
   Glyph glyph() const { return fonts_.fonts[pen_.font].glyph(code_); }
   uint8_t code() const { return code_; }
   // How much of the text has been read, that code included.

@@ -98,8 +98,11 @@ Validity ask_the_marquee_guide(const std::vector<Sent>& traffic) {
   return Validity::kValid;
 }
 
-Verdict lint_traffic(const Capture& capture, const std::vector<Sent>& traffic, std::size_t chunk) {
-  Linter linter({.signs = capture.signs});
+Verdict lint_traffic(const Capture& capture, const std::vector<Sent>& traffic, std::size_t chunk,
+                     bool draws) {
+  LintSetup setup{.signs = capture.signs};
+  if (draws) setup.explain = [](const Explanation& step) { REQUIRE(!step.meaning.empty()); };
+  Linter linter(setup);
   for (const auto& [to, bytes] : traffic) {
     for (std::size_t at = 0; at < bytes.size(); at += chunk) {
       linter.take(
@@ -138,9 +141,10 @@ TEST_CASE("the suite's valid traffic gets no error, and whatever is rejected get
     const Validity validity = capture.model.device == Device::kBriteBlox
                                   ? ask_the_marquee_guide(traffic)
                                   : ask_the_core(capture, traffic);
-    const Verdict verdict = lint_traffic(capture, traffic, kWholeSend);
+    const Verdict verdict = lint_traffic(capture, traffic, kWholeSend, false);
     INFO(signrig::name_of(capture.model) << '\n' << describe(verdict, capture.file, {}));
-    CHECK(outline(verdict) == outline(lint_traffic(capture, traffic, 1)));
+    // Neither how the bytes are split nor whether they are drawn makes a difference.
+    CHECK(outline(verdict) == outline(lint_traffic(capture, traffic, 1, true)));
     if (validity == Validity::kValid) CHECK(std::ranges::all_of(verdict.findings, is_about_limits));
     if (validity == Validity::kRejected) CHECK(verdict.errors > 0);
     for (Counts* counts : {&total, &by_model[signrig::name_of(capture.model)]}) {
