@@ -53,7 +53,12 @@ class Pass {
       }
       if (!outcome_) conversation_.require_final_silence();
     } catch (const BadReply& bad) {
-      stop(PassOutcome::Kind::kFailed, {{bad.difference}, {}}, target_.now());
+      // After a pause, the command may have come too early or too late for a sign that is deaf at
+      // times.
+      const bool doubtful = !is_exact() && has_paused_;
+      if (doubtful) target_.distrust();
+      stop(doubtful ? PassOutcome::Kind::kDoubtful : PassOutcome::Kind::kFailed,
+           {{bad.difference}, {}}, target_.now());
     } catch (const FirmwareFault& fault) {
       const Difference breakdown{std::string(kFirmwareField), fault.report};
       outcome_ = {PassOutcome::Kind::kFailed, failure_at(target_.now(), {{breakdown}, {}}), index_};
