@@ -79,9 +79,13 @@ def test_images_slower_than_real_time_lose_no_byte_and_say_so_once(tmp_path):
         assert emulator.log().count("slower than real time") == 1
 
 
-def test_an_image_takes_neither_no_pacing_nor_fonts():
-    for option, words in (["--no-pacing"], "can't apply to an image"), \
-            (["--font", "0=mine.font"], "its own fonts"):
-        result = signemu("--headless", "--image", DRAFT3, *option)
-        assert result.returncode == 2
-        assert words in result.stderr
+def test_an_image_takes_no_fonts():
+    result = signemu("--headless", "--image", DRAFT3, "--font", "0=mine.font")
+    assert result.returncode == 2
+    assert "its own fonts" in result.stderr
+
+
+def test_an_images_wire_is_paced_even_with_no_pacing(tmp_path):
+    with Emulator(tmp_path, "--image", DRAFT3, "--no-pacing") as emulator:
+        planes = b"$".join([b"a5" * 64] * 3)
+        assert emulator.ask(b"I.0." + planes + b"$\x04Q\x04").endswith(planes + b"\n")

@@ -141,7 +141,8 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   auto* headless_flag = app.add_flag("--headless", headless, "Show nothing");
   app.add_flag("--terminal", terminal, "Draw in the terminal, as when there is no display")
       ->excludes(headless_flag);
-  app.add_flag("--no-pacing", unpaced, "Let bytes take no time on the wire");
+  app.add_flag("--no-pacing", unpaced,
+               "Let bytes take no time on the wire, unless it leads to an image");
   option("--hazards", hazards.names, "[LIST]",
          "Be an unkind board, with any of " + list_of(hazard_names(), "and"))
       ->expected(0, 1)
@@ -167,11 +168,6 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   if (headless) options.front_end = FrontEnd::kNone;
   if (terminal) options.front_end = FrontEnd::kTerminal;
   add_rig(rig_file ? load_rig(*rig_file) : Rig{{lone.sign()}}, options);
-  for (const EmulatedSign& sign : options.setup.signs) {
-    if (unpaced && sign.spec.image) {
-      throw Error("--no-pacing can't apply to an image: its UART takes bytes at the line's rate");
-    }
-  }
   if (!options.screenshot.empty()) require_writable(options.screenshot);
   return options;
 }
