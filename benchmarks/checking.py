@@ -1,0 +1,71 @@
+"""signcheck and the simulator: how fast they get through their work."""
+
+import random
+import re
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+from harness import BUILD, Figure, Usage, measure
+
+SIGNCHECK = BUILD / "bin/signcheck"
+RUNS = 3
+
+
+def fastest(*command: str | Path, output: Path = Path("/dev/null")) -> Usage:
+    runs = [measure(*command, output=output) for _ in range(RUNS)]
+    if any(run.status != 0 for run in runs):
+        raise RuntimeError(f"{command} failed")
+    return min(runs, key=lambda run: run.seconds)
+
+
+def native_suite(folder: Path) -> Iterator[Figure]:
+    run = fastest(SIGNCHECK, "run", "--strict", output=folder / "report")
+    found = re.search(r"simulating ([0-9.]+) s", (folder / "report").read_text())
+    assert found is not None
+    simulated = float(found[1])
+    yield Figure("The whole suite on the native core", f"{run.seconds:.2f} s",
+                 f"time simulated: {simulated:,.0f} s", f"{simulated / run.seconds:,.0f}×",
+                 "at least 1,000×", simulated >= 1000 * run.seconds)
+
+
+def a_megabyte_of_traffic() -> bytes:
+    """What a dashboard sends: by bytes, about half images, a quarter text, and short commands."""
+    draw = random.Random(1)
+    traffic = bytearray()
+    while len(traffic) < 1_000_000:
+        traffic += b"C\x04I.0." + b"".join(
+            draw.randbytes(64).hex().encode() + b"$" for _ in range(3)) + b"\x04"
+        for _ in range(12):
+            colour, load = draw.randrange(1, 8), draw.randrange(100)
+            traffic += b"C\x04K%d\x04T...Load %d%%\x1b\x04" % (colour, load)
+            traffic += b"H%d\x04S%c\x04FRG$\x04" % (draw.randrange(9), draw.choice(b"RGYB"))
+    return bytes(traffic)
+
+
+def lint(folder: Path) -> Iterator[Figure]:
+    block = a_megabyte_of_traffic()
+    log = folder / "traffic.bin"
+    log.write_bytes(block * 30)
+    ours, theirs = fastest(SIGNCHECK, "lint", log), fastest("xxd", log)
+    yield Figure("`lint` on 30 MB", f"{ours.seconds:.2f} s", f"xxd: {theirs.seconds:.2f} s",
+                 f"{ours.seconds / theirs.seconds:.2f}×", "at most 1×",
+                 ours.seconds <= theirs.seconds)
+    with log.open("ab") as file:
+        for _ in range(270):
+            file.write(block)
+    large = measure(SIGNCHECK, "lint", log)
+    yield Figure("`lint`'s memory on 300 MB", f"{large.megabytes:.1f} MB",
+                 f"on 30 MB: {ours.megabytes:.1f} MB", f"{large.megabytes / ours.megabytes:.2f}×",
+                 "under 32 MB, and the same",
+                 large.status == 0 and large.megabytes < min(32, 1.1 * ours.megabytes))
+
+
+def images(_: Path) -> Iterator[Figure]:
+    for what, image in (("A busy-waiting readerboard image", "test-firmware/prompt.hex"),
+                        ("A busy-waiting BriteBlox image", "test-firmware/tile-red.hex"),
+                        ("Our sleeping fw2 image", "firmware/readerboard-rgb-fw2.hex")):
+        printed = subprocess.check_output([BUILD / "tools/image_speed", BUILD / image])
+        ours, bare = map(float, printed.split()[-2:])
+        yield Figure(what, f"{ours:.1f}× real time", f"bare simavr: {bare:.1f}×",
+                     f"{ours / bare:.2f}×", "at least 0.8×", ours >= 0.8 * bare)

@@ -1,0 +1,44 @@
+"""Runs the benchmarks named, or all, and prints a Markdown table. Exits 1 if a goal is missed."""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+import checking
+import idle
+import lines
+
+BENCHMARKS = {
+    "round-trip": lines.round_trip,
+    "pacing": lines.pacing,
+    "suite": checking.native_suite,
+    "lint": checking.lint,
+    "images": checking.images,
+    "bus": lines.full_bus,
+    "marquee": lines.full_marquee,
+    "idle": idle.idle,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+    names = parser.parse_args().names or list(BENCHMARKS)
+    for name in names:
+        if name not in BENCHMARKS:
+            parser.error(f"unknown benchmark {name!r}; there are {', '.join(BENCHMARKS)}")
+
+    print("| What | Measured | Baseline | Result | Goal | |\n" + "| --- " * 6 + "|")
+    all_met = True
+    for name in names:
+        with tempfile.TemporaryDirectory() as folder:
+            for figure in BENCHMARKS[name](Path(folder)):
+                print(f"| {figure.what} | {figure.measured} | {figure.baseline} | {figure.result} "
+                      f"| {figure.goal} | {'met' if figure.met else '**MISSED**'} |", flush=True)
+                all_met &= figure.met
+    return 0 if all_met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
