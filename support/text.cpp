@@ -81,8 +81,8 @@ std::string unknown_name(std::string_view kind, std::string_view name,
     return edit_distance(lower, to_lower(candidate));
   };
   const std::string_view nearest = std::ranges::min(known, {}, distance);
-  const bool is_near = distance(nearest) <= std::max<std::size_t>(2, name.size() / 3) &&
-                       distance(nearest) < name.size();
+  const auto most_edits = std::max<std::size_t>({2, name.size() / 3, nearest.size() / 3});
+  const bool is_near = distance(nearest) <= most_edits && distance(nearest) < name.size();
   if (is_near) message += fmt::format("; did you mean '{}'?", nearest);
   if (known.size() <= kMostNamesListed)
     message += fmt::format(" (known: {})", list_of(known, "and"));
