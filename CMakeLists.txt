@@ -1,9 +1,16 @@
 cmake_minimum_required(VERSION 3.22)
+
+# Inside another project, SignRig is the firmware core and nothing else.
+if(NOT CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
+  include(${CMAKE_CURRENT_LIST_DIR}/cmake/Subproject.cmake)
+  return()
+endif()
+
 project(SignRig VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Emulator and conformance rig for serial LED signs")
 
 option(SIGNRIG_GUI "Build signemu's window (SDL2, Dear ImGui)" ON)
-option(SIGNRIG_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SIGNRIG_TESTS "Build the tests" ON)
 option(SIGNRIG_WERROR "Treat warnings as errors" OFF)
 
 include(cmake/Targets.cmake)
@@ -17,3 +24,6 @@ if(SIGNRIG_TESTS)
   add_subdirectory(tests)
   add_subdirectory(benchmarks)
 endif()
+
+include(cmake/Install.cmake)
+include(cmake/Package.cmake)

@@ -4,8 +4,6 @@ signrig_library(signrig_conformance
                 PUBLIC signrig_bench
                 PRIVATE signrig_serial PkgConfig::tomlplusplus pugixml::pugixml
                         nlohmann_json::nlohmann_json Threads::Threads)
-target_compile_definitions(signrig_conformance
-                           PRIVATE SIGNRIG_SUITE_DIR="${PROJECT_SOURCE_DIR}/captures")
 
 signrig_library(signrig_logs FOLDERS logs PUBLIC signrig_bench)
 

@@ -2,13 +2,15 @@ add_subdirectory(fonts)
 set(font_tables ${PROJECT_BINARY_DIR}/generated/built_in_fonts.cpp)
 set_source_files_properties(${font_tables} PROPERTIES GENERATED ON)
 
-set(readerboard_folders matrix protocol readerboard settings signals text)
-
-signrig_library(signrig_firmware FOLDERS ${readerboard_folders} briteblox)
-target_sources(signrig_firmware PRIVATE ${font_tables})
+include(Library.cmake)
+target_include_directories(signrig_firmware PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_compile_options(signrig_firmware BEFORE PRIVATE ${SIGNRIG_WARNINGS})
 add_dependencies(signrig_firmware signrig_font_tables)
-set_target_properties(signrig_firmware PROPERTIES CXX_STANDARD 14)
-target_compile_options(signrig_firmware PRIVATE -fno-exceptions -fno-rtti)
+
+install(TARGETS signrig_firmware EXPORT SignRig ARCHIVE DESTINATION lib
+        INCLUDES DESTINATION include/signrig)
+install(DIRECTORY ${core_folders} DESTINATION include/signrig/firmware-core
+        FILES_MATCHING PATTERN *.h)
 
 signrig_unit_tests(firmware_tests FOLDERS tests PRIVATE signrig_firmware signrig_support)
 

@@ -4,14 +4,14 @@ add_subdirectory(firmware)
 
 # The python3 first on PATH may be a private one that doesn't see the system's packages.
 foreach(python python3 /usr/bin/python3)
-  execute_process(COMMAND ${python} -c "import PIL, pytest, serial"
+  execute_process(COMMAND ${python} -c "import PIL, pytest, serial, yaml"
                   RESULT_VARIABLE lacks_modules OUTPUT_QUIET ERROR_QUIET)
   if(lacks_modules EQUAL 0)
     set(test_python ${python})
   endif()
 endforeach()
 if(NOT test_python)
-  message(FATAL_ERROR "The tests need python3 with pytest, pyserial and Pillow. "
+  message(FATAL_ERROR "The tests need python3 with pytest, pyserial, Pillow and PyYAML. "
                       "Run scripts/test, or configure with -DSIGNRIG_TESTS=OFF.")
 endif()
 

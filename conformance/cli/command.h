@@ -40,5 +40,6 @@ Command lint_command();
 Command rules_command();
 Command ports_command();
 Command probe_command();
+Command paths_command();
 
 }  // namespace signrig::conformance

@@ -11,6 +11,15 @@
 namespace signrig::conformance {
 namespace {
 
+constexpr const char* kSigncheckExamples = R"(Examples:
+  signcheck run                       the shipped suite, on the native core
+  signcheck run --image firmware.hex  ... on your firmware, in simulation
+  signcheck run --port /dev/ttyACM0   ... on a board
+  signcheck paths                     where the examples, images and manual are
+  signcheck run --help                a command's own options and examples
+
+The exit status is 0 if nothing is wrong, 1 if a check failed, and 2 if it could not run.)";
+
 void add_option(CLI::App& app, const Option& option) {
   CLI::Option* added = nullptr;
   if (bool* const* flag = std::get_if<bool*>(&option.destination)) {
@@ -34,10 +43,12 @@ void add_option(CLI::App& app, const Option& option) {
 ExitStatus dispatch(std::span<const Command> commands, int argc, char** argv) {
   CLI::App app("Checks serial LED signs against their protocol.", "signcheck");
   app.set_version_flag("--version", "signcheck " SIGNRIG_VERSION);
+  app.footer(kSigncheckExamples);
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(38);
   for (const Command& command : commands) {
     CLI::App& subcommand = *app.add_subcommand(command.name, command.help);
+    subcommand.set_version_flag("--version", app.version());
     subcommand.footer("Examples:\n" + command.examples);
     for (const Option& option : command.options) add_option(subcommand, option);
   }

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "support/error.h"
+#include "support/shipped.h"
 #include "support/text.h"
 
 namespace signrig::conformance {
@@ -78,7 +79,7 @@ SuiteFiles find_files(std::span<const fs::path> paths) {
 }
 
 fs::path shipped_suite() {
-  const fs::path suite = SIGNRIG_SUITE_DIR;
+  const fs::path suite = shipped_path(Shipped::kCaptures);
   // From inside the checkout, reports read better with short paths.
   std::error_code no_folder;
   const fs::path relative = suite.lexically_relative(fs::current_path(no_folder));

@@ -17,7 +17,8 @@ constexpr const char* kSignemuExamples = R"(Examples:
   signemu --headless --address 2 --state state  on the bus, keeping its settings
   signemu --rig office.toml --json 4000         several signs, behind the JSON gateway
 
-It prints its ports' paths and then "ready". Ctrl-C or SIGTERM ends it with status 0.)";
+It prints its ports' paths and then "ready". Ctrl-C or SIGTERM ends it with status 0.
+'signcheck paths' says where the example rigs, the firmware images and the manual are.)";
 
 FontFiles parse_font_options(const std::vector<std::string>& options) {
   FontFiles files;

@@ -5,7 +5,7 @@
 
 namespace signrig {
 
-// It is in ../lib from the running program. Throws if it isn't.
+// Throws if it is missing.
 std::filesystem::path find_preload_library();
 
 }  // namespace signrig

@@ -15,8 +15,11 @@ add_custom_command(OUTPUT ${tables}
                    VERBATIM)
 add_custom_target(signrig_font_tables DEPENDS ${tables})
 
-# Run after changing a glyph: the picture is kept in the repository.
-add_custom_target(font_specimen
+# Run after changing a glyph. The repository keeps the picture, and a copy of the tables for projects
+# that build only the core.
+add_custom_target(update_fonts
+                  COMMAND font_compiler source
+                          ${CMAKE_CURRENT_SOURCE_DIR}/generated/built_in_fonts.cpp ${fonts}
                   COMMAND font_compiler specimen ${PROJECT_SOURCE_DIR}/docs/images/fonts.png ${fonts}
                   VERBATIM)
 

@@ -7,9 +7,10 @@ build_packages=(
   libstb-dev libserialport-dev libsdl2-dev libimgui-dev libgl-dev libgl1-mesa-dri fonts-dejavu-core
   libx11-dev libsimavr-dev libelf-dev
 )
+deb_packages=(gcc-avr avr-libc dpkg-dev file)
 test_packages=(
-  catch2 gcc-avr avr-libc socat strace
-  python3-serial python3-pytest python3-pil xvfb xauth xdotool x11-apps
+  "${deb_packages[@]}" catch2 socat strace git
+  python3-serial python3-pytest python3-pil python3-yaml xvfb xauth xdotool x11-apps
 )
 lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy)
 

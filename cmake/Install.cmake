@@ -1,0 +1,33 @@
+# The programs find their files relative to themselves (support/shipped.cpp), so the layout within a
+# prefix is fixed, and the build folder imitates it with links.
+
+set(data share/signrig)
+set(manual share/doc/signrig)
+
+# signrig_ship(<folder> <destination>): puts the folder into the destination, installed or not.
+function(signrig_ship folder destination)
+  install(DIRECTORY ${folder} DESTINATION ${destination})
+  get_filename_component(name ${folder} NAME)
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/${destination})
+  file(CREATE_LINK ${folder} ${PROJECT_BINARY_DIR}/${destination}/${name} SYMBOLIC)
+endfunction()
+
+install(TARGETS signemu signcheck signrig-preload RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
+
+signrig_ship(${PROJECT_SOURCE_DIR}/captures ${data})
+signrig_ship(${PROJECT_SOURCE_DIR}/examples ${data})
+if(TARGET firmware_images)
+  signrig_ship(${PROJECT_BINARY_DIR}/firmware ${data})
+endif()
+
+signrig_ship(${PROJECT_SOURCE_DIR}/docs ${manual})
+install(FILES README.md LICENSE DESTINATION ${manual})
+install(FILES LICENSE DESTINATION ${manual} RENAME copyright) # Debian's name for it.
+# The pages link to ../examples.
+file(CREATE_LINK ../../signrig/examples ${PROJECT_BINARY_DIR}/${manual}/examples SYMBOLIC)
+install(FILES ${PROJECT_BINARY_DIR}/${manual}/examples DESTINATION ${manual})
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(SignRigConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/SignRigConfigVersion.cmake DESTINATION lib/cmake/SignRig)
+install(EXPORT SignRig NAMESPACE SignRig:: FILE SignRigConfig.cmake DESTINATION lib/cmake/SignRig)

@@ -1,0 +1,39 @@
+"""The signcheck lines of the example workflows do their job. No CI service is involved."""
+
+import os
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+import yaml
+
+from rig import BIN, ROOT
+
+EXAMPLES = ROOT / "examples/ci"
+
+
+def steps_of(workflow):
+    return yaml.safe_load((EXAMPLES / workflow).read_text())["jobs"]["check"]["steps"]
+
+
+def run_signcheck_step(workflow, folder, more=""):
+    [line] = [step["run"] for step in steps_of(workflow)
+              if step.get("run", "").startswith("signcheck ")]
+    return subprocess.run(["/bin/sh", "-ec", line + more], cwd=folder, capture_output=True,
+                          text=True, timeout=600, env={**os.environ, "PATH": f"{BIN}:/usr/bin"})
+
+
+@pytest.mark.parametrize("claimed, status", [("draft3", 0), ("fw2", 1)])
+def test_the_firmware_workflow_judges_an_image_and_keeps_reports(tmp_path, claimed, status):
+    shutil.copy(BIN.parent / "firmware/readerboard-rgb-draft3.hex", tmp_path / "firmware.hex")
+    shutil.copy(EXAMPLES / "known.txt", tmp_path)
+    # One rule stands for the suite, which other tests run on the images.
+    result = run_signcheck_step("firmware.yml", tmp_path,
+                                f" --rule led.single --protocol {claimed}")
+    assert result.returncode == status, result.stdout + result.stderr
+
+    junit, page = steps_of("firmware.yml")[-1]["with"]["path"].split()
+    cases = ElementTree.parse(tmp_path / junit).findall(".//testcase")
+    assert cases and any(case.find("failure") is not None for case in cases) == bool(status)
+    assert "led.single" in (tmp_path / page).read_text()

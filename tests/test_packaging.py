@@ -1,0 +1,149 @@
+"""Installed or packaged, the programs work from any folder and without the checkout."""
+
+import json
+import os
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from installing import BUILD, cached, has_window, install_and_move, must
+from rig import IDLE, ROOT, Emulator, run, signcheck
+
+PROGRAMS = ["signemu", "signcheck"]
+
+
+@pytest.fixture(scope="module")
+def deb(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("deb")
+    must("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder, umask=0o022)
+    [package] = folder.glob("signrig_*.deb")
+    return package
+
+
+@pytest.fixture(scope="module", params=["moved", "DESTDIR", "deb"])
+def prefix(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("prefix")
+    if request.param == "moved":
+        return install_and_move(folder)
+    if request.param == "DESTDIR":
+        must("cmake", "--install", BUILD, "--strip", "--prefix", "/opt/signrig",
+             env={**os.environ, "DESTDIR": str(folder)})
+        return folder / "opt/signrig"
+    must("dpkg", "-x", request.getfixturevalue("deb"), folder)
+    return folder / "usr"
+
+
+@pytest.fixture
+def shell(prefix, tmp_path):
+    """Runs a line in an empty folder, with only links to the programs on the PATH."""
+    links = tmp_path / "links/bin"
+    links.mkdir(parents=True)
+    for program in PROGRAMS:
+        (links / program).symlink_to(prefix / "bin" / program)
+    environment = {**os.environ, "PATH": str(links)}
+    return lambda line: must("/bin/sh", "-ec", line, cwd=tmp_path, env=environment)
+
+
+def test_nothing_leads_back_to_the_checkout(prefix):
+    for path in prefix.rglob("*"):
+        assert path.resolve(strict=True).is_relative_to(prefix)
+    for path in [*prefix.glob("bin/*"), *prefix.glob("lib/*.so"), *prefix.glob("lib/cmake/*/*")]:
+        assert os.fsencode(ROOT) + b"/" not in path.read_bytes(), path
+
+
+def test_the_suite_is_whole_and_runs_from_the_prefix(prefix, shell, tmp_path):
+    def files(folder):
+        return {path.relative_to(folder) for path in folder.rglob("*")}
+
+    assert files(prefix / "share/signrig/captures") == files(ROOT / "captures")
+    shell("signcheck run --rule led --json report.json")
+    results = json.loads((tmp_path / "report.json").read_text())["results"]
+    assert any(result["verdict"] == "passed" for result in results)
+    for result in results:
+        assert Path(result["file"]).is_relative_to(prefix) and Path(result["file"]).is_file()
+
+
+def test_paths_names_what_is_in_the_prefix(prefix, shell):
+    listed = dict(line.split(maxsplit=1) for line in shell("signcheck paths").splitlines())
+    assert list(listed) == ["captures", "examples", "firmware", "preload", "docs"]
+    for name, path in listed.items():
+        assert Path(path).is_relative_to(prefix) and Path(path).exists()
+        assert shell(f"signcheck paths {name}") == path + "\n"
+
+
+def test_a_shipped_image_runs(shell):
+    output = shell('signcheck run --rule led.single --image '
+                   '"$(signcheck paths firmware)/readerboard-rgb-draft3.hex"')
+    assert re.search(r"^[1-9]\d* passed, 0 failed", output, re.MULTILINE)
+
+
+def test_the_preload_library_makes_a_pty_a_usb_port(prefix, shell, tmp_path):
+    with Emulator(tmp_path, program=prefix / "bin/signemu") as sign:
+        assert sign.ask(b"?\x04") == IDLE
+        # LD_PRELOAD can't hold a space, and one of the prefixes has one.
+        listed = shell('library=$(signcheck paths preload)\n'
+                       'LD_LIBRARY_PATH=${library%/*} LD_PRELOAD=${library##*/} '
+                       f'SIGNRIG_PORTS={sign.usb} signcheck ports')
+    assert "2341:0042" in listed
+
+
+def test_an_example_rig_starts(prefix, tmp_path):
+    with Emulator(tmp_path, "--rig", prefix / "share/signrig/examples/rigs/office.toml",
+                  program=prefix / "bin/signemu", links=False, cwd=tmp_path) as rig:
+        assert all(name in rig.announced for name in ["lobby", "door", "workshop"])
+
+
+def test_the_manual_and_licence_are_there_and_its_links_hold(prefix):
+    manual = prefix / "share/doc/signrig"
+    assert "the SignRig authors" in (manual / "copyright").read_text()
+    for page in [manual / "README.md", manual / "docs/install.md", manual / "docs/rigs.md"]:
+        for link in re.findall(r"\]\(([^):#]+)[)#]", page.read_text()):
+            assert (page.parent / link).exists(), f"{page.name}: {link}"
+
+
+def test_the_package_declares_what_it_needs(deb):
+    def field(name):
+        return must("dpkg-deb", "--field", deb, name).strip()
+
+    assert (field("Package"), field("Version")) == ("signrig", cached("CMAKE_PROJECT_VERSION"))
+    assert field("Architecture") == must("dpkg", "--print-architecture").strip()
+    assert field("Maintainer") and field("Description").count("\n") > 1
+    needs = field("Depends")
+    for library in ["libc6", "libstdc++6", "libfmt", "libserialport", "libsimavr", "libpugixml"]:
+        assert library in needs
+    assert "-dev" not in needs
+    assert ("libsdl2" in needs) == has_window()
+    assert field("Recommends") == ("fonts-dejavu-core, libgl1-mesa-dri" if has_window() else "")
+
+
+def test_every_user_can_read_the_package_and_only_root_change_it(deb):
+    for line in must("dpkg-deb", "--contents", deb).splitlines():
+        mode, owner = line.split()[:2]
+        assert owner == "root/root", line
+        assert mode in ("drwxr-xr-x", "-rwxr-xr-x", "-rw-r--r--", "lrwxrwxrwx"), line
+
+
+def test_in_the_checkout_paths_are_short(tmp_path):
+    signcheck("run", "--rule", "led.single", "--json", tmp_path / "report.json", cwd=ROOT)
+    results = json.loads((tmp_path / "report.json").read_text())["results"]
+    assert results and all(result["file"].startswith("captures/") for result in results)
+
+
+def test_a_program_on_its_own_says_what_it_lacks(tmp_path):
+    (tmp_path / "bin").mkdir()
+    alone = shutil.copy(BUILD / "bin/signcheck", tmp_path / "bin")
+    for arguments in [["run"], ["paths", "captures"]]:
+        result = run(alone, *arguments)
+        assert result.returncode == 2 and f"{tmp_path}/share/signrig/captures" in result.stderr
+    assert run(alone, "paths").stdout.count("(missing)") == 5
+
+
+def test_signcheck_links_nothing_of_the_window():
+    def traces(program):
+        path = BUILD / "bin" / program
+        return set(re.findall("SDL|ImGui|libGL|libX11", must("ldd", path) + must("nm", path)))
+
+    assert traces("signcheck") == set()
+    assert traces("signemu") == ({"SDL", "ImGui", "libGL", "libX11"} if has_window() else set())
