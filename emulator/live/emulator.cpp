@@ -43,10 +43,8 @@ Emulator::Emulator(EventLoop& loop, MessageLog& log, EmulatorSetup setup)
   }
   if (any_bus) open_port(Connector::bus(), setup.bus_link);
 
-  if (runs_images_) {
-    bench_.advance_to(kHeadStart);
-    started_ = EventLoop::Clock::now() - kHeadStart;
-  }
+  bench_.advance_to(std::max(setup.head_start, runs_images_ ? kHeadStart : Time{}));
+  started_ = EventLoop::Clock::now() - bench_.now();
 
   const auto carry_on = [this] { with_bench({}); };
   opened_or_closed_ = loop_.when_readable(watch_.fd(), carry_on);
@@ -91,6 +89,10 @@ void Emulator::open_port(Connector connector, std::filesystem::path link) {
 
 const VirtualPort* Emulator::port(Connector connector) const {
   return find_port(connector);
+}
+
+void Emulator::set_port_listener(PortListener* listener) {
+  for (Port& each : ports_) each.port->set_listener(listener);
 }
 
 VirtualPort* Emulator::find_port(Connector connector) const {

@@ -29,6 +29,7 @@ struct EmulatorSetup {
   std::filesystem::path state_folder;  // Empty: nothing is kept.
   bool paced = true;
   HazardOptions hazards;
+  Time head_start{};  // How long the signs have been on when the ports open.
 };
 
 // All of it belongs to the thread that runs the loop.
@@ -41,6 +42,9 @@ class Emulator final : private BenchListener {
   void with_bench(const std::function<void(Bench&)>& action);
   // Called whenever the bench has moved.
   void on_progress(std::function<void()> handler) { on_progress_ = std::move(handler); }
+
+  // For every port. Null ends the calls.
+  void set_port_listener(PortListener* listener);
 
   // Once the loop has stopped: delivers what senders have written already, and saves the state.
   void finish();

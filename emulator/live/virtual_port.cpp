@@ -37,7 +37,10 @@ VirtualPort::VirtualPort(Bench& bench, Connector connector, const std::filesyste
 
 void VirtualPort::on_change(OpenWatch::Change change) {
   if (change == OpenWatch::Change::kOpened) {
-    if (++clients_ == 1) bench_.plug_in(connector_);
+    if (++clients_ == 1) {
+      bench_.plug_in(connector_);
+      if (listener_ != nullptr) listener_->on_opened(connector_);
+    }
     ++opens_;
     return;
   }
@@ -49,9 +52,14 @@ void VirtualPort::on_change(OpenWatch::Change change) {
 
 void VirtualPort::forget_client() {
   bench_.hang_up(connector_, kPortClient);
-  pty_.forget_client();
-  unwritten_.clear();
+  drop_replies(pty_.forget_client());
   full_since_.reset();
+}
+
+void VirtualPort::drop_replies(std::size_t in_pty) {
+  const std::size_t count = in_pty + unwritten_.size();
+  unwritten_.clear();
+  if (listener_ != nullptr && count > 0) listener_->on_unread(connector_, count);
 }
 
 bool VirtualPort::wants_input() const {
@@ -83,6 +91,7 @@ void VirtualPort::pass_input_on() {
   send_input();
   if (opens_ != opens_before) return;
   bench_.hang_up(connector_, kPortClient);
+  if (listener_ != nullptr) listener_->on_closed(connector_);
   // pyserial, for one, leaves a mode in which cat sees the end of the file. What stty sets stays.
   if (std::exchange(client_wrote_, false)) make_raw(fd());
 }
@@ -93,10 +102,15 @@ void VirtualPort::send_input() {
   const std::size_t early = connector_.link == Link::kUsb ? bytes_before_speed_change() : 0;
   // Speed 0 is a client hanging up its modem lines, and says nothing about its bytes.
   const auto speed = client_speed_ > 0 ? std::optional(client_speed_) : std::nullopt;
-  bench_.send(connector_, ByteView(input_).first(early), std::nullopt, kPortClient);
-  bench_.send(connector_, ByteView(input_).subspan(early), speed, kPortClient);
+  send(ByteView(input_).first(early), std::nullopt);
+  send(ByteView(input_).subspan(early), speed);
   input_.clear();
   sent_speed_ = client_speed_;
+}
+
+void VirtualPort::send(ByteView bytes, std::optional<Baud> speed) {
+  if (listener_ != nullptr && !bytes.empty()) listener_->on_written(connector_, bytes, speed);
+  bench_.send(connector_, bytes, speed, kPortClient);
 }
 
 // How much of the input may have been written before the client took on its present speed.
@@ -128,7 +142,7 @@ bool VirtualPort::write_replies() {
 
   if (!full_since_) full_since_ = bench_.now();
   if (bench_.now() - *full_since_ < kReaderPatience) return true;
-  unwritten_.clear();
+  drop_replies(0);
   return false;
 }
 

@@ -16,6 +16,20 @@ namespace signrig {
 // The mark on the bytes of whoever has a virtual port open.
 constexpr SenderId kPortClient = 0;
 
+// What clients do with a port, as they do it: their bytes have yet to cross the wire.
+class PortListener {
+ public:
+  virtual void on_opened(Connector at) = 0;
+  virtual void on_written(Connector at, ByteView bytes, std::optional<Baud> speed) = 0;
+  // The last `count` bytes that came for the client were thrown away.
+  virtual void on_unread(Connector at, std::size_t count) = 0;
+  // Nobody has the port open, and all that was written has been told.
+  virtual void on_closed(Connector at) = 0;
+
+ protected:
+  ~PortListener() = default;
+};
+
 class VirtualPort {
  public:
   // The bench and the watch must outlive the port.
@@ -27,6 +41,9 @@ class VirtualPort {
   int fd() const { return pty_.fd(); }
   // How often it has been opened.
   std::size_t opens() const { return opens_; }
+
+  // Null ends the calls.
+  void set_listener(PortListener* listener) { listener_ = listener; }
 
   // Input is read first, then the watch dispatches, and then the input is passed on. In that order
   // every client whose bytes were read is known, so a reply goes to the one that asked.
@@ -51,6 +68,8 @@ class VirtualPort {
  private:
   void on_change(OpenWatch::Change change);
   void send_input();
+  void send(ByteView bytes, std::optional<Baud> speed);
+  void drop_replies(std::size_t in_pty);
   std::size_t bytes_before_speed_change();
   void forget_client();
 
@@ -60,6 +79,7 @@ class VirtualPort {
   Baud own_speed_;  // What we last set the pty to.
   Pty pty_;
   PortLink link_;
+  PortListener* listener_ = nullptr;
 
   int clients_ = 0;
   std::size_t opens_ = 0;

@@ -45,10 +45,13 @@ std::size_t Pty::write(ByteView bytes) {
   return bytes_moved(::write(fd(), bytes.data(), bytes.size()));
 }
 
-void Pty::forget_client() {
+std::size_t Pty::forget_client() {
+  int unread = 0;
+  ::ioctl(slave_.get(), FIONREAD, &unread);
   ::tcflush(slave_.get(), TCIFLUSH);
   ::tcflow(slave_.get(), TCOON);
   ::ioctl(slave_.get(), TIOCNXCL);
+  return unread;
 }
 
 }  // namespace signrig

@@ -25,7 +25,8 @@ class Pty {
   std::size_t write(ByteView bytes);
 
   // Clears what a departed client left: unread replies, the exclusive flag, stopped output.
-  void forget_client();
+  // Returns how many bytes were unread.
+  std::size_t forget_client();
 
  private:
   UniqueFd master_;
