@@ -3,8 +3,8 @@
 #include <CLI/CLI.hpp>
 
 #include "emulator/avr/firmware_image.h"
+#include "emulator/rig/option_values.h"
 #include "support/command_line.h"
-#include "support/duration.h"
 #include "support/files.h"
 #include "support/text.h"
 
@@ -19,19 +19,6 @@ constexpr const char* kSignemuExamples = R"(Examples:
 
 It prints its ports' paths and then "ready". Ctrl-C or SIGTERM ends it with status 0.
 'signcheck paths' says where the example rigs, the firmware images and the manual are.)";
-
-FontFiles parse_font_options(const std::vector<std::string>& options) {
-  FontFiles files;
-  for (const std::string& option : options) {
-    if (option.size() < 3 || option[0] < '0' || option[0] > '9' || option[1] != '=') {
-      throw Error("--font takes N=FILE, such as 0=mine.font, not '" + option + "'");
-    }
-    if (!files.emplace(option[0] - '0', option.substr(2)).second) {
-      throw Error("--font names font " + option.substr(0, 1) + " twice");
-    }
-  }
-  return files;
-}
 
 // The options that describe a lone sign.
 struct SignOptions {
@@ -57,35 +44,6 @@ struct SignOptions {
     spec.fonts = parse_font_options(fonts);
     check_sign(spec);
     return sign;
-  }
-};
-
-// The options of the unkind board.
-struct HazardArguments {
-  std::optional<std::string> names;
-  std::optional<std::string> boot_time;
-  std::optional<std::string> seed;
-  HazardOptions plain;
-
-  HazardOptions options() const {
-    HazardOptions options = plain;
-    if (names) options.on = parse_hazards(*names);
-    if (boot_time) {
-      const auto duration = parse_duration(*boot_time);
-      if (!duration)
-        throw Error("--boot-time takes a duration of up to an hour, such as 500ms or 2s");
-      options.boot_time = *duration;
-    }
-    if (seed) {
-      const auto number = parse_number(*seed);
-      if (!number || *number > UINT32_MAX)
-        throw Error("--seed takes a number from 0 to 4294967295");
-      options.seed = static_cast<std::uint32_t>(*number);
-    }
-    if (!(options.noise_rate >= 0 && options.noise_rate <= 1)) {
-      throw Error("--noise-rate takes a share of the bytes from 0 to 1, such as 0.01");
-    }
-    return options;
   }
 };
 
