@@ -11,8 +11,10 @@ signrig_library(signrig_traffic FOLDERS compare/traffic PUBLIC signrig_conforman
 signrig_library(signrig_compare FOLDERS compare PUBLIC signrig_traffic)
 
 add_subdirectory(lint)
+signrig_library(signrig_watch FOLDERS watch PUBLIC signrig_lint signrig_live
+                PRIVATE signrig_serial signrig_render signrig_translation)
 
-signrig_program(signcheck FOLDERS cli PRIVATE signrig_lint signrig_rig signrig_compare signrig_logs CLI11::CLI11)
+signrig_program(signcheck FOLDERS cli PRIVATE signrig_watch signrig_rig signrig_compare signrig_logs CLI11::CLI11)
 target_compile_definitions(signcheck PRIVATE SIGNRIG_VERSION="${PROJECT_VERSION}")
 
 signrig_unit_tests(conformance_tests FOLDERS tests PRIVATE signrig_compare)

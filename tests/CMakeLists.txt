@@ -1,6 +1,7 @@
 # End-to-end tests: the built programs, driven by real clients. Each file is one CTest test.
 
 add_subdirectory(firmware)
+add_subdirectory(../examples/senders senders)
 
 # The python3 first on PATH may be a private one that doesn't see the system's packages.
 foreach(python python3 /usr/bin/python3)

@@ -20,7 +20,8 @@ struct Option {
   std::string help;
   std::variant<bool*, Reader> destination;
   bool repeats = false;
-  std::string needs = {};  // An earlier option, without which this one means nothing.
+  std::string needs = {};    // An earlier option, without which this one means nothing.
+  std::string implied = {};  // Its value when it is given without one.
 };
 
 struct Command {
@@ -29,6 +30,8 @@ struct Command {
   std::string examples;
   std::vector<Option> options;
   std::function<ExitStatus()> run;
+  // If not null, it gets all that follows "--", untouched.
+  std::vector<std::string>* trailing = nullptr;
 };
 
 // Runs the subcommand that the arguments name, and prints any error.
@@ -37,6 +40,7 @@ ExitStatus run_command_line(std::span<const Command> commands, int argc, char** 
 Command run_command();
 Command compare_command();
 Command lint_command();
+Command watch_command();
 Command rules_command();
 Command ports_command();
 Command probe_command();

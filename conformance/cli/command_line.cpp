@@ -37,6 +37,7 @@ void add_option(CLI::App& app, const Option& option) {
     if (option.repeats) added->take_all();
     if (option.repeats && added->get_positional()) added->expected(1, -1)->allow_extra_args();
   }
+  if (!option.implied.empty()) added->expected(0, 1)->default_str(option.implied);
   if (!option.needs.empty()) added->needs(option.needs);
 }
 
@@ -51,6 +52,13 @@ ExitStatus dispatch(std::span<const Command> commands, int argc, char** argv) {
     subcommand.set_version_flag("--version", app.version());
     subcommand.footer("Examples:\n" + command.examples);
     for (const Option& option : command.options) add_option(subcommand, option);
+    if (command.trailing == nullptr || argc < 2 || command.name != argv[1]) continue;
+    // CLI11 would split an argument such as [a,b].
+    char** const dashes = std::find(argv, argv + argc, std::string_view("--"));
+    if (dashes == argv + argc) continue;
+    command.trailing->assign(dashes + 1, argv + argc);
+    if (command.trailing->empty()) throw Error("expected a command after --");
+    argc = static_cast<int>(dashes - argv);
   }
   if (!parse_command_line(app, argc, argv)) return ExitStatus::kNothingWrong;
   for (const Command& command : commands) {

@@ -31,20 +31,6 @@ struct LintArguments {
   std::string sign;
 };
 
-int read_lint_number(std::string_view text) {
-  constexpr std::uint64_t kHighest = 100'000'000;
-  const auto number = parse_number(trim(text));
-  if (!number || *number > kHighest) throw Error(fmt::format("expected a number, not '{}'", text));
-  return static_cast<int>(*number);
-}
-
-Link read_lint_link(const std::string& text) {
-  constexpr std::array<std::string_view, 2> kNames{"usb", "bus"};
-  const std::string name = to_lower(text);
-  if (name != kNames[0] && name != kNames[1]) throw Error(unknown_name("link", text, kNames));
-  return name == kNames[0] ? Link::kUsb : Link::kBus;
-}
-
 // The sign whose USB port a log is of comes first.
 void take_signs_of_rig(const LintArguments& arguments, lint::LintSetup& setup) {
   if (arguments.device || arguments.protocol || arguments.boards || !arguments.addresses.empty()) {

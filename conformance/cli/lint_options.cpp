@@ -1,12 +1,30 @@
 #include "conformance/cli/lint_options.h"
 
+#include <fmt/core.h>
+
+#include <array>
 #include <iostream>
 
 #include "conformance/cli/shared_options.h"
 #include "conformance/lint/report.h"
 #include "support/files.h"
+#include "support/text.h"
 
 namespace signrig::conformance {
+
+int read_lint_number(std::string_view text) {
+  constexpr std::uint64_t kHighest = 100'000'000;
+  const auto number = parse_number(trim(text));
+  if (!number || *number > kHighest) throw Error(fmt::format("expected a number, not '{}'", text));
+  return static_cast<int>(*number);
+}
+
+Link read_lint_link(const std::string& text) {
+  constexpr std::array<std::string_view, 2> kNames{"usb", "bus"};
+  const std::string name = to_lower(text);
+  if (name != kNames[0] && name != kNames[1]) throw Error(unknown_name("link", text, kNames));
+  return name == kNames[0] ? Link::kUsb : Link::kBus;
+}
 
 void VerdictOptions::add_to(std::vector<Option>& options) {
   options.insert(

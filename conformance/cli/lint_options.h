@@ -9,6 +9,10 @@
 
 namespace signrig::conformance {
 
+// The values of options. A mistake throws.
+int read_lint_number(std::string_view text);
+Link read_lint_link(const std::string& text);
+
 struct VerdictOptions {
   bool explain = false;
   bool strict = false;

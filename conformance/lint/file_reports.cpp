@@ -36,6 +36,19 @@ Json json_finding(const Finding& finding) {
   return json;
 }
 
+Json json_run(const LiveRun& run) {
+  Json json{{"exit_status", run.exit_status ? Json(*run.exit_status) : Json()},
+            {"picture", run.picture},
+            {"leds", run.leds},
+            {"checks", Json::array()}};
+  for (const RunCheck& check : run.checks) {
+    Json entry{{"name", check.name}, {"passed", check.failure.empty()}};
+    if (!check.failure.empty()) entry["message"] = check.failure;
+    json["checks"].push_back(entry);
+  }
+  return json;
+}
+
 }  // namespace
 
 std::string json_report(const Verdict& verdict, std::string_view source, bool strict) {
@@ -46,6 +59,7 @@ std::string json_report(const Verdict& verdict, std::string_view source, bool st
             {"ignored", verdict.ignored},  {"findings", Json::array()}};
   for (const Finding& finding : verdict.findings) json["findings"].push_back(json_finding(finding));
   if (!verdict.better_fit.empty()) json["better_fit"] = verdict.better_fit;
+  if (verdict.run) json["run"] = json_run(*verdict.run);
   return json.dump(2) + '\n';
 }
 
@@ -79,7 +93,17 @@ std::string junit_report(const Verdict& verdict, std::string_view source, bool s
     details.text() = describe(finding, source, {}).c_str();
   }
   if (verdict.findings.empty()) add_case("the traffic has no finding");
-  suite.append_attribute("tests") = std::max<std::size_t>(verdict.findings.size(), 1);
+  const std::vector<RunCheck> checks = verdict.run.value_or(LiveRun{}).checks;
+  for (const RunCheck& check : checks) {
+    pugi::xml_node test = add_case(check.name);
+    if (check.failure.empty()) continue;
+    ++failures;
+    pugi::xml_node details = test.append_child("failure");
+    details.append_attribute("message") = check.failure.c_str();
+    details.text() = check.details.c_str();
+  }
+  suite.append_attribute("tests") =
+      std::max<std::size_t>(verdict.findings.size(), 1) + checks.size();
   suite.append_attribute("failures") = failures;
   suite.append_attribute("errors") = 0;
   std::ostringstream text;

@@ -52,6 +52,10 @@ void Linter::take(const TrafficEvent& event) {
   parts_->rig.take(placed);
 }
 
+const std::vector<Finding>& Linter::findings() const {
+  return parts_->findings.all();
+}
+
 Verdict Linter::finish() {
   if (parts_->json) parts_->json->end();
   parts_->rig.end();

@@ -1,6 +1,7 @@
 // Judges a sender by what the signs' own firmware makes of its traffic.
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <functional>
 #include <memory>
@@ -36,6 +37,25 @@ struct LintSetup {
   std::function<void(const Explanation&)> explain;
 };
 
+// Something that a live run is held to, beside its traffic.
+struct RunCheck {
+  std::string name;
+  std::string failure;  // One printable line; empty if it holds.
+  std::string details = {};
+};
+
+// What is known only of a sender that was watched.
+struct LiveRun {
+  std::vector<RunCheck> checks;
+  std::optional<int> exit_status;
+  std::vector<std::string> picture;
+  std::string leds;
+
+  bool failed() const {
+    return std::ranges::any_of(checks, [](auto& check) { return !check.failure.empty(); });
+  }
+};
+
 struct Verdict {
   std::string subject;            // "readerboard-rgb/draft3 on usb"
   std::vector<Finding> findings;  // In the order in which they were first found.
@@ -50,7 +70,11 @@ struct Verdict {
   std::uint64_t warnings = 0;
   std::uint64_t ignored = 0;
 
-  bool fails(bool strict) const { return errors > 0 || (strict && warnings > 0); }
+  std::optional<LiveRun> run = {};
+
+  bool fails(bool strict) const {
+    return errors > 0 || (strict && warnings > 0) || (run && run->failed());
+  }
 };
 
 // What it makes of each kind of event:
@@ -68,6 +92,9 @@ class Linter final : public TrafficSink {
   ~Linter();
 
   void take(const TrafficEvent& event) override;
+
+  // So far. New ones are added at the end.
+  const std::vector<Finding>& findings() const;
 
   // The traffic has ended. Call it once.
   Verdict finish();

@@ -88,7 +88,7 @@ void RigJudge::hear_at_speed(const TrafficEvent& event, Baud sent, Line& line, P
                 fmt::format("sent at {} baud to a sign at {}", sent, expected),
                 "reads garbage, or nothing, so these bytes are not judged further",
                 fmt::format(
-                    "set the port to {} baud; if the sign has another speed, name it with --baud",
+                    "set the port to {} baud; if the sign has another speed, tell lint with --baud",
                     expected)};
           });
     }

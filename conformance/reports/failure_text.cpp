@@ -112,8 +112,12 @@ std::string describe_failure(const CaptureResult& result, const Style& style) {
   text += fmt::format("  on    {}, at {} ms, {} ms after the last command\n", name_of(result.model),
                       milliseconds_in(failure.time), milliseconds_in(failure.since_command));
   if (result.replays > 0) text += fmt::format("  tried {} times\n", result.replays + 1);
+  return text + describe_mismatch(failure.mismatch, style);
+}
 
-  for (const Difference& wrong : failure.mismatch.fields) {
+std::string describe_mismatch(const Mismatch& mismatch, const Style& style) {
+  std::string text;
+  for (const Difference& wrong : mismatch.fields) {
     if (wrong.field == kFirmwareField) {
       text += "  " + style.paint(Ink::kRed, printable(wrong.words)) + "\n";
       continue;
@@ -123,7 +127,7 @@ std::string describe_failure(const CaptureResult& result, const Style& style) {
                         style.paint(Ink::kGreen, printable(wrong.expected)),
                         style.paint(Ink::kRed, printable(wrong.actual)));
   }
-  if (const auto& pictures = failure.mismatch.picture) {
+  if (const auto& pictures = mismatch.picture) {
     text += "  " + pictures->words + "\n" + draw_pictures(*pictures, style);
   }
   return text;

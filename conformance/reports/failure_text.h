@@ -11,6 +11,9 @@ namespace signrig::conformance {
 // One line: the first thing that is wrong.
 std::string failure_headline(const Failure& failure);
 
+// Expected and actual, with pictures side by side.
+std::string describe_mismatch(const Mismatch& mismatch, const Style& style);
+
 // For a result that has a failure.
 std::string describe_failure(const CaptureResult& result, const Style& style);
 

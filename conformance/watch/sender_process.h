@@ -1,0 +1,46 @@
+// Runs a sender so that neither it nor anything that it starts can outlive us. Linux only.
+#pragma once
+
+#include <sys/types.h>
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "support/unique_fd.h"
+
+namespace signrig::conformance::watch {
+
+struct Ending {
+  int wait_status = 0;
+  bool was_stopped = false;  // By us: it had not ended by itself.
+  int strays = 0;            // Other processes of its that had to be stopped.
+};
+
+// A keeper process stands between us and the sender. It adopts every orphan, and ends them all when
+// the sender exits or its pipe from us closes, as that does even if we are killed.
+class SenderProcess {
+ public:
+  // The sender shares our standard streams, and has `variables` added to our environment. Throws if
+  // it can't be run. The program must have only one thread.
+  SenderProcess(std::vector<std::string> command,
+                const std::map<std::string, std::string>& variables);
+  SenderProcess(const SenderProcess&) = delete;
+  SenderProcess& operator=(const SenderProcess&) = delete;
+  ~SenderProcess() { dismiss_keeper(); }
+
+  // Readable once the sender and all its descendants have gone.
+  int fd() const { return news_.get(); }
+
+  // Stops whatever still runs, and waits for that. Call it once.
+  Ending finish();
+
+ private:
+  void dismiss_keeper();
+
+  pid_t keeper_ = -1;
+  UniqueFd lifeline_;
+  UniqueFd news_;
+};
+
+}  // namespace signrig::conformance::watch
