@@ -89,6 +89,12 @@ def test_the_preload_library_makes_a_pty_a_usb_port(prefix, shell, tmp_path):
     assert "2341:0042" in listed
 
 
+def test_a_watched_sender_gets_the_preload_library(prefix, shell, tmp_path):
+    (tmp_path / "sender").write_text('signcheck ports > listed; printf "X\\004" > "$1"')
+    shell("signcheck watch -- /bin/sh sender {port}")
+    assert "2341:0042" in (tmp_path / "listed").read_text()
+
+
 def test_an_example_rig_starts(prefix, tmp_path):
     with Emulator(tmp_path, "--rig", prefix / "share/signrig/examples/rigs/office.toml",
                   program=prefix / "bin/signemu", links=False, cwd=tmp_path) as rig:

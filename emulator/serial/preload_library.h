@@ -5,7 +5,7 @@
 
 namespace signrig {
 
-// Throws if it is missing.
+// A path that LD_PRELOAD can hold, good while this process lives. Throws if it is missing.
 std::filesystem::path find_preload_library();
 
 }  // namespace signrig
