@@ -37,3 +37,14 @@ def test_the_firmware_workflow_judges_an_image_and_keeps_reports(tmp_path, claim
     cases = ElementTree.parse(tmp_path / junit).findall(".//testcase")
     assert cases and any(case.find("failure") is not None for case in cases) == bool(status)
     assert "led.single" in (tmp_path / page).read_text()
+
+
+@pytest.mark.parametrize("command, status", [(b"S3\x04", 0), (b"~\x04", 1)])
+def test_the_sender_workflow_judges_a_sender_and_keeps_a_report(tmp_path, command, status):
+    (tmp_path / "sender.py").write_text(
+        f"import serial, sys\nserial.Serial(sys.argv[1], 9600).write({command!r})\n")
+    result = run_signcheck_step("sender.yml", tmp_path)
+    assert result.returncode == status, result.stdout + result.stderr
+
+    report = ElementTree.parse(tmp_path / steps_of("sender.yml")[-1]["with"]["path"])
+    assert bool(report.findall(".//failure")) == bool(status)

@@ -46,6 +46,8 @@ def test_version(command):
     ("signcheck compare native native:darft3", "draft3"),
     ("signcheck lint /dev/null --device busylite", "busylight"),
     ("signcheck lint /dev/null --protocol darft3", "draft3"),
+    ("signcheck watch --device busylite -- true", "busylight"),
+    ("signcheck watch --protocol darft3 -- true", "draft3"),
     ("signcheck paths exmaples", "examples"),
 ])
 def test_a_mistyped_name_gets_a_suggestion(line, meant, tmp_path):
