@@ -1,7 +1,7 @@
 signrig_library(signrig_conformance
                 FOLDERS replies capture rules suite judge targets targets/port targets/image runner
                         probe history reports reports/html
-                PUBLIC signrig_bench
+                PUBLIC signrig_capture
                 PRIVATE signrig_serial PkgConfig::tomlplusplus pugixml::pugixml
                         nlohmann_json::nlohmann_json Threads::Threads)
 

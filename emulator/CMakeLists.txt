@@ -11,6 +11,8 @@ signrig_library(signrig_serial FOLDERS serial PUBLIC signrig_bench
                 PRIVATE signrig_pty PkgConfig::serialport ${CMAKE_DL_LIBS})
 add_subdirectory(preload)
 
+signrig_library(signrig_capture FOLDERS capture PUBLIC signrig_bench)
+
 add_subdirectory(render)
 
 signrig_library(signrig_narration FOLDERS narration PUBLIC signrig_bench)

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "conformance/capture/arguments.h"
 #include "conformance/replies/dialect.h"
+#include "emulator/capture/arguments.h"
 
 namespace signrig::conformance {
 namespace {

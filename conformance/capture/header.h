@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "conformance/capture/capture.h"
-#include "conformance/capture/script.h"
+#include "emulator/capture/script.h"
 
 namespace signrig::conformance {
 

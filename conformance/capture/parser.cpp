@@ -6,11 +6,11 @@
 #include <set>
 #include <utility>
 
-#include "conformance/capture/arguments.h"
 #include "conformance/capture/header.h"
 #include "conformance/capture/picture_step.h"
 #include "conformance/capture/timeline.h"
 #include "conformance/replies/decode.h"
+#include "emulator/capture/arguments.h"
 #include "support/files.h"
 #include "support/text.h"
 

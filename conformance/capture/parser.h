@@ -1,7 +1,7 @@
 #pragma once
 
 #include "conformance/capture/capture.h"
-#include "conformance/capture/script.h"
+#include "emulator/capture/script.h"
 
 namespace signrig::conformance {
 

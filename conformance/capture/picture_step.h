@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "conformance/capture/arguments.h"
 #include "conformance/capture/capture.h"
+#include "emulator/capture/arguments.h"
 
 namespace signrig::conformance {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cctype>
 
-#include "conformance/capture/arguments.h"
 #include "conformance/replies/observation.h"
+#include "emulator/capture/arguments.h"
 #include "support/text.h"
 
 namespace signrig::conformance {

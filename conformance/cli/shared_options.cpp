@@ -6,8 +6,8 @@
 #include <thread>
 #include <utility>
 
-#include "conformance/capture/arguments.h"
 #include "conformance/replies/marquee.h"
+#include "emulator/capture/arguments.h"
 #include "support/printable.h"
 #include "support/text.h"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "conformance/capture/model_set.h"
+#include "emulator/capture/model_set.h"
 #include "support/bytes.h"
 
 namespace signrig::conformance {

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <array>
 
-#include "conformance/capture/model_set.h"
+#include "emulator/capture/model_set.h"
 #include "support/files.h"
 #include "support/text.h"
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "conformance/capture/capture.h"
-#include "conformance/capture/model_set.h"
 #include "conformance/rules/rule.h"
+#include "emulator/capture/model_set.h"
 
 namespace signrig::conformance {
 

@@ -6,10 +6,10 @@
 #include <string>
 #include <string_view>
 
-#include "conformance/capture/model_set.h"
 #include "conformance/probe/probe.h"
 #include "conformance/targets/port/port_options.h"
 #include "conformance/targets/target.h"
+#include "emulator/capture/model_set.h"
 
 namespace signrig::conformance {
 

@@ -1,10 +1,10 @@
-#include "conformance/capture/model_set.h"
+#include "emulator/capture/model_set.h"
 
 #include <algorithm>
 
 #include "support/text.h"
 
-namespace signrig::conformance {
+namespace signrig {
 namespace {
 
 bool is_among(std::span<const std::string_view> names, const Word& word) {
@@ -68,4 +68,4 @@ std::vector<Model> ModelSet::models(const ModelChoice& choice) const {
   return chosen;
 }
 
-}  // namespace signrig::conformance
+}  // namespace signrig

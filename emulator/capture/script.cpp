@@ -1,15 +1,15 @@
-#include "conformance/capture/script.h"
+#include "emulator/capture/script.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "conformance/capture/arguments.h"
+#include "emulator/capture/arguments.h"
 #include "support/files.h"
 #include "support/text.h"
 
-namespace signrig::conformance {
+namespace signrig {
 namespace {
 
 constexpr std::size_t kLargestCapture = 16 * kMebibyte;
@@ -175,4 +175,4 @@ void Script::include(const Statement& statement) {
   read(file, read_text_file(file, kLargestCapture), statement.conditions);
 }
 
-}  // namespace signrig::conformance
+}  // namespace signrig

@@ -1,4 +1,4 @@
-#include "conformance/capture/arguments.h"
+#include "emulator/capture/arguments.h"
 
 #include <fmt/core.h>
 
@@ -9,7 +9,7 @@
 #include "support/printable.h"
 #include "support/text.h"
 
-namespace signrig::conformance {
+namespace signrig {
 namespace {
 
 constexpr std::size_t kLongestQuotedWord = 40;
@@ -80,4 +80,4 @@ void Arguments::require_end() const {
   if (!empty()) throw unexpected(words_[next_], "the end of the line");
 }
 
-}  // namespace signrig::conformance
+}  // namespace signrig

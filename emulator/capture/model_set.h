@@ -8,7 +8,7 @@
 #include "emulator/bench/models.h"
 #include "support/byte_notation.h"
 
-namespace signrig::conformance {
+namespace signrig {
 
 // What the command line asks for.
 struct ModelChoice {
@@ -37,4 +37,4 @@ struct ModelSet {
 Device device_named(const Word& name);
 Protocol protocol_named(const Word& name);
 
-}  // namespace signrig::conformance
+}  // namespace signrig

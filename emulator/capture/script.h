@@ -7,10 +7,10 @@
 #include <string_view>
 #include <vector>
 
-#include "conformance/capture/model_set.h"
+#include "emulator/capture/model_set.h"
 #include "support/byte_notation.h"
 
-namespace signrig::conformance {
+namespace signrig {
 
 struct Statement {
   std::string keyword;               // In lower case.
@@ -47,4 +47,4 @@ class Script {
   ModelSet holds_for_;
 };
 
-}  // namespace signrig::conformance
+}  // namespace signrig

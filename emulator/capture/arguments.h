@@ -11,7 +11,7 @@
 #include "support/byte_notation.h"
 #include "support/duration.h"
 
-namespace signrig::conformance {
+namespace signrig {
 
 class Arguments {
  public:
@@ -40,4 +40,4 @@ class Arguments {
 // "expected <what>, not 'word'"
 Error unexpected(const Word& word, std::string_view what);
 
-}  // namespace signrig::conformance
+}  // namespace signrig
