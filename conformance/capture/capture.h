@@ -9,28 +9,20 @@
 
 #include "conformance/capture/value_pattern.h"
 #include "conformance/replies/observation.h"
-#include "emulator/bench/sign_spec.h"
+#include "emulator/capture/stimulus.h"
 #include "support/bytes.h"
 #include "support/error.h"
 
 namespace signrig::conformance {
 
-using Duration = std::chrono::milliseconds;
-
 namespace step {
 
-struct Send {
-  Link link;
-  Bytes bytes;
-  bool is_command = true;  // False if it holds only queries.
-};
+using namespace signrig::step;
+
 struct Expect {
   Link link;
   Bytes bytes;
-};
-struct Silence {
-  Link link;
-  Duration length;
+  std::vector<std::string> ignored = {};
 };
 struct Check {
   const Field* field;
@@ -40,6 +32,7 @@ struct CheckPicture {
   enum class Means { kEveryWay, kReported, kShown };
   Means means;
   Picture picture;  // The whole matrix.
+  bool has_our_glyphs = false;
 };
 struct Remember {
   std::string name;
@@ -48,33 +41,6 @@ struct Recall {
   bool same;
   std::string name;
   std::vector<std::string> fields;  // Empty means all that are reported.
-};
-struct Wait {
-  Duration length;
-};
-struct During {
-  Duration from;
-  Duration to;
-};
-struct Within {
-  Duration length;
-};
-struct SetSpeed {
-  Link link;
-  Baud speed;
-};
-struct Power {
-  bool on;
-};
-struct FillEeprom {
-  std::uint8_t value;
-};
-struct SetEeprom {
-  std::size_t offset;
-  Bytes bytes;
-};
-struct Use {
-  std::size_t sign;
 };
 
 }  // namespace step
@@ -98,16 +64,7 @@ struct Step {
   bool observes = false;
 };
 
-struct Capture {
-  std::string file;
-  Model model;
-  std::string title;
-  std::vector<std::string> rules;
-  std::vector<SignSpec> signs;  // At least one.
-  std::optional<int> boards;    // Of a marquee, if the capture depends on its length.
-  bool sag = false;
-  bool needs_ours = false;
-  bool needs_factory = false;
+struct Capture : CaptureHeader {
   std::vector<Step> steps;
 };
 

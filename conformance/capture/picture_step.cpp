@@ -45,13 +45,19 @@ step::CheckPicture parse_picture(Arguments& arguments, std::span<const Word> row
   std::size_t first_column = 0;
   bool only = false;
   bool dark = false;
+  bool glyphs = false;
   while (!arguments.empty()) {
-    const auto option = arguments.take_choice({"at", "only", "dark", "reported", "shown"});
+    const auto option =
+        arguments.take_choice({"at", "only", "dark", "reported", "shown", "glyphs"});
     if (option == "at") first_column = arguments.take_number("a column", 0, size.columns - 1);
     if (option == "only") only = true;
+    if (option == "glyphs") glyphs = true;
     if (option == "dark") dark = true;
     if (option == "reported") means = Means::kReported;
     if (option == "shown") means = Means::kShown;
+  }
+  if (glyphs && (only || means != Means::kReported)) {
+    throw Error(arguments.where(), "'glyphs' goes with 'reported', and not with 'only'");
   }
   if (dark && !rows.empty()) throw Error(rows.front().where, "'picture dark' has no rows");
   if (!dark && rows.empty()) {
@@ -70,7 +76,7 @@ step::CheckPicture parse_picture(Arguments& arguments, std::span<const Word> row
   for (std::size_t row = 0; row < rows.size(); ++row) {
     paint_row(rows[row], first_column, no_flashing, picture[row]);
   }
-  return {means, picture};
+  return {means, picture, glyphs};
 }
 
 }  // namespace signrig::conformance

@@ -30,9 +30,8 @@ std::vector<Bytes> play_round(const Round& round, const Terms& terms, Target& ta
 
 std::optional<Observation> ask_everything(Target& target, Model model) {
   if (model.device == Device::kBriteBlox) return Observation{};
-  const Capture asking{.model = model,
-                       .signs = {{.model = model}},
-                       .steps = {{.action = step::Remember{"all"}, .observes = true}}};
+  const Capture asking{{.model = model, .signs = {{.model = model}}},
+                       {{.action = step::Remember{"all"}, .observes = true}}};
   Memories memories;
   if (play_pass(asking, target, {}, memories).kind != PassOutcome::Kind::kPassed) return {};
   Observation& all = memories.at("all");

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "conformance/judge/ignoring.h"
 #include "conformance/judge/judge.h"
 #include "conformance/replies/bus_frame.h"
 #include "conformance/replies/decode.h"
@@ -93,13 +94,26 @@ void Examiner::add_to(Observation& all, Source source) {
   if (source == matrix_source(dialect())) all.matrix = part.matrix;
 }
 
+bool Examiner::runs_our_firmware() {
+  if (!is_ours_) {
+    Capture for_ours = capture_;
+    for_ours.needs_ours = true;
+    is_ours_ = !target_.refusal(for_ours);
+  }
+  return *is_ours_;
+}
+
 Mismatch Examiner::examine(const step::Expect& expect) {
   const Connector from = connector_for(expect.link, sign_);
   const BusReply parts = parts_of(expect.bytes, expect.link);
   if (const auto query = query_answered(parts.body); query && answers(dialect(), *query)) {
     const Decoded expected = decode_reply(parts.body, *query, model());
     if (expected.fault.empty()) {
-      return judge_same(expected.observation, rest_on(read_status(from, *query, parts.header)));
+      const auto loosen = [&](const Observation& whole) {
+        return without(whole, expect.ignored, [this] { return runs_our_firmware(); });
+      };
+      return judge_same(loosen(expected.observation),
+                        loosen(rest_on(read_status(from, *query, parts.header))));
     }
   }
   const std::string wanted = excerpt(expect.bytes);
@@ -124,6 +138,7 @@ Mismatch Examiner::examine(const step::CheckPicture& check) {
   // By the end of Q's long reply, the moment for a look would have passed.
   if (is_timed_ && check.means != Means::kReported && target_.has_sight()) learn(Source::kSight);
   const Picture& reported = learn(Source::kSignQuery).matrix;
+  if (check.has_our_glyphs && !runs_our_firmware()) return judge_colours(check.picture, reported);
   Mismatch mismatch = judge_picture(check.picture, reported, device, "reported");
   if (!mismatch.empty() || check.means == Means::kReported || !target_.has_sight()) {
     return mismatch;

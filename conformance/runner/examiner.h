@@ -46,6 +46,7 @@ class Examiner {
   // `header` is what the reply must start with; on USB, nothing.
   Sample read_status(Connector from, Source query, ByteView header);
   std::vector<Source> full_report() const;
+  bool runs_our_firmware();
   Sample fetch(Source source);
   const Observation& rest_on(const Sample& sample);
   const Observation& learn(Source source);
@@ -60,6 +61,7 @@ class Examiner {
   std::size_t sign_ = 0;
   bool is_timed_ = false;
   Evidence evidence_;
+  std::optional<bool> is_ours_;
 };
 
 inline Connector connector_for(Link link, std::size_t sign) {

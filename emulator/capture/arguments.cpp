@@ -38,6 +38,12 @@ std::span<const Word> Arguments::take_rest(std::string_view what) {
   return words_.subspan(std::exchange(next_, words_.size()) - 1);
 }
 
+Arguments Arguments::take_up_to(std::string_view keyword) {
+  const std::size_t first = next_;
+  while (!empty() && to_lower(words_[next_].text) != keyword) ++next_;
+  return Arguments(words_.subspan(first - 1, next_ - first + 1));
+}
+
 bool Arguments::accept(std::string_view keyword) {
   if (empty() || to_lower(words_[next_].text) != keyword) return false;
   ++next_;

@@ -25,6 +25,8 @@ class Arguments {
   // `what` says what is wanted, as in "a duration".
   const Word& take(std::string_view what);
   std::span<const Word> take_rest(std::string_view what);
+  // The words before this keyword, or all that are left.
+  Arguments take_up_to(std::string_view keyword);
   // Takes the next word if it is this keyword, in any letter case.
   bool accept(std::string_view keyword);
   std::string_view take_choice(std::initializer_list<std::string_view> keywords);

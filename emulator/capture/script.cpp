@@ -12,7 +12,6 @@
 namespace signrig {
 namespace {
 
-constexpr std::size_t kLargestCapture = 16 * kMebibyte;
 constexpr std::size_t kMostIncludes = 256;
 constexpr std::uint64_t kCaptureFormat = 1;
 

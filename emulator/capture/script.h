@@ -12,6 +12,8 @@
 
 namespace signrig {
 
+constexpr std::size_t kLargestCapture = std::size_t{16} << 20;
+
 struct Statement {
   std::string keyword;               // In lower case.
   std::vector<Word> words;           // From the keyword on. A title's text is one word.

@@ -1,22 +1,23 @@
-#include "conformance/capture/header.h"
+#include "emulator/capture/header.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "conformance/replies/dialect.h"
 #include "emulator/capture/arguments.h"
+#include "firmware-core/protocol/dialect.h"
 
-namespace signrig::conformance {
+namespace signrig {
 namespace {
 
-constexpr std::size_t kMostSignsInCapture = 63;
+constexpr int kHighestAddress = 63;
+constexpr int kHighestGlobalAddress = 15;
 
 std::uint8_t take_address(Arguments& arguments, int highest) {
   return static_cast<std::uint8_t>(arguments.take_number("an address", 0, highest));
 }
 
-SignSpec parse_sign(Arguments& arguments, const Capture& capture) {
+SignSpec parse_sign(Arguments& arguments, const CaptureHeader& capture) {
   const Word& name = arguments.take("a name for the sign");
   if (std::ranges::count(capture.signs, name.text, &SignSpec::name) > 0) {
     throw Error(name.where, "another sign has this name");
@@ -42,17 +43,17 @@ SignSpec parse_sign(Arguments& arguments, const Capture& capture) {
 
 void check_has_address(const SignSpec& sign, const Location& where) {
   if (!sign.address) return;
-  const Dialect& dialect = dialect_of(sign.model.protocol);
   const std::string_view protocol = name_of(sign.model.protocol);
-  if (!dialect.has(kHasSignQuery)) throw Error(where, fmt::format("{} has no bus", protocol));
-  if (*sign.address > dialect.highest_address) {
-    throw Error(where, fmt::format("{} has addresses 0 to {}", protocol, dialect.highest_address));
+  if (!has_bus(sign.model)) throw Error(where, fmt::format("{} has no bus", protocol));
+  const int highest = firmware::dialect_of(sign.model.device, sign.model.protocol).last_address;
+  if (*sign.address > highest) {
+    throw Error(where, fmt::format("{} has addresses 0 to {}", protocol, highest));
   }
 }
 
 }  // namespace
 
-void parse_header_line(const Statement& statement, Capture& capture) {
+void parse_header_line(const Statement& statement, CaptureHeader& capture) {
   Arguments arguments(statement.words);
   const std::string& keyword = statement.keyword;
   // The sign of an `address` line has no name.
@@ -96,4 +97,13 @@ void parse_header_line(const Statement& statement, Capture& capture) {
     check_has_address(capture.signs.back(), statement.words.front().where);
 }
 
-}  // namespace signrig::conformance
+void settle_header(CaptureHeader& capture) {
+  if (capture.signs.empty()) capture.signs.push_back({.name = "", .model = capture.model});
+  for (SignSpec& sign : capture.signs) {
+    if (sign.model.device != Device::kBriteBlox) continue;
+    sign.boards = capture.boards.value_or(1);
+    sign.sag = capture.sag;
+  }
+}
+
+}  // namespace signrig
