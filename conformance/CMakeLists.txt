@@ -6,6 +6,7 @@ signrig_library(signrig_conformance
                         nlohmann_json::nlohmann_json Threads::Threads)
 
 signrig_library(signrig_logs FOLDERS logs PUBLIC signrig_bench)
+signrig_library(signrig_tap FOLDERS tap PUBLIC signrig_serial signrig_pty PRIVATE signrig_live)
 
 signrig_library(signrig_traffic FOLDERS compare/traffic PUBLIC signrig_conformance)
 signrig_library(signrig_compare FOLDERS compare PUBLIC signrig_traffic)
@@ -15,6 +16,8 @@ signrig_library(signrig_watch FOLDERS watch PUBLIC signrig_lint signrig_live
                 PRIVATE signrig_serial signrig_render signrig_translation)
 
 signrig_program(signcheck FOLDERS cli PRIVATE signrig_watch signrig_rig signrig_compare signrig_logs CLI11::CLI11)
+target_link_libraries(signcheck PRIVATE signrig_recording signrig_tap)
 target_compile_definitions(signcheck PRIVATE SIGNRIG_VERSION="${PROJECT_VERSION}")
 
+signrig_unit_tests(logs_tests FOLDERS logs/tests PRIVATE signrig_logs)
 signrig_unit_tests(conformance_tests FOLDERS tests PRIVATE signrig_compare)

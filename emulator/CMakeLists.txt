@@ -12,6 +12,7 @@ signrig_library(signrig_serial FOLDERS serial PUBLIC signrig_bench
 add_subdirectory(preload)
 
 signrig_library(signrig_capture FOLDERS capture PUBLIC signrig_bench)
+signrig_library(signrig_recording FOLDERS recording PUBLIC signrig_capture)
 
 add_subdirectory(render)
 
@@ -22,7 +23,7 @@ signrig_library(signrig_live FOLDERS live PUBLIC signrig_pty PRIVATE signrig_asi
 add_subdirectory(rig)
 add_subdirectory(gateway)
 
-signrig_program(signemu FOLDERS app PRIVATE signrig_gateway signrig_render CLI11::CLI11)
+signrig_program(signemu FOLDERS app PRIVATE signrig_gateway signrig_render signrig_recording CLI11::CLI11)
 target_compile_definitions(signemu PRIVATE SIGNRIG_VERSION="${PROJECT_VERSION}")
 if(SIGNRIG_GUI)
   add_subdirectory(window)

@@ -42,6 +42,8 @@ Command compare_command();
 Command lint_command();
 Command watch_command();
 Command rules_command();
+Command record_command();
+Command convert_command();
 Command ports_command();
 Command probe_command();
 Command paths_command();

@@ -22,6 +22,7 @@ bool has_control_codes(std::string_view text) {
 struct HexSurvey {
   explicit HexSurvey(const Lines& lines) {
     for (const std::string_view line : lines) {
+      if (line == "*" && words > 0) continue;  // od's mark for rows that repeat.
       Scanner in{line.substr(0, line.find('#'))};
       std::size_t run = 0;
       for (in.take_while(is_hex_separator); !in.rest.empty(); in.take_while(is_hex_separator)) {

@@ -17,7 +17,7 @@ LineReader::LineReader(LogInput& input) : input_(&input), decoder_(input.head())
 void LineReader::refill() {
   text_.erase(0, std::exchange(position_, 0));
   const std::string_view block = input_->next_block();
-  exhausted_ = block.empty();
+  exhausted_ = block.size() < LogInput::kBlockSize;
   decoder_.decode(block, text_);
   if (exhausted_) decoder_.finish(text_);
 }

@@ -31,7 +31,12 @@ std::string LogReader::announcement() const {
   return fmt::format("reading {} as {}", name(), entry_of(format_).description);
 }
 
+void LogReader::allow_rereading() {
+  input_->allow_rewind();
+}
+
 void LogReader::read(TrafficSink& sink) {
+  if (std::exchange(was_read_, true)) input_->rewind();
   if (format_ == LogFormat::kRaw) {
     for (auto block = input_->next_block(); !block.empty(); block = input_->next_block()) {
       sink.take({.bytes = as_bytes(block)});

@@ -54,11 +54,14 @@ class LogReader {
 
   // Hands over the whole log, once. Throws at a line that is malformed or has lost bytes.
   void read(TrafficSink& sink);
+  // After this, `read` may be called again. A pipe is copied to a temporary file.
+  void allow_rereading();
 
  private:
   LogOptions options_;
   std::unique_ptr<LogInput> input_;
   LogFormat format_;
+  bool was_read_ = false;
 };
 
 }  // namespace signrig::conformance

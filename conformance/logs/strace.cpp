@@ -88,7 +88,9 @@ class TracePass {
     if (call.result != "0" || !in.skip_past("TCSETS")) return;
     std::optional<std::uint64_t> speed;
     if (Scanner exact = in; exact.skip_past("c_ospeed=")) speed = exact.take_number();
-    while (!speed && in.skip_past("B")) speed = in.take_number();
+    for (const std::string_view start : {"=B", "|B", "{B"}) {  // As in B9600, but not TAB0.
+      for (Scanner flag = in; !speed && flag.skip_past(start);) speed = flag.take_number();
+    }
     log_.speed.reset();
     if (speed > 0 && speed <= std::numeric_limits<Baud>::max()) {
       log_.speed = static_cast<Baud>(*speed);

@@ -7,6 +7,8 @@
 #include "emulator/app/demo.h"
 #include "emulator/app/front_end.h"
 #include "emulator/app/options.h"
+#include "emulator/app/player.h"
+#include "emulator/recording/bench_recorder.h"
 #include "emulator/render/screenshot.h"
 #include "support/printable.h"
 
@@ -61,8 +63,19 @@ void emulate(const SignemuOptions& options) {
     demos.emplace_back(loop, emulator, emulator.bench().spec(sign), sign);
   }
 
+  std::optional<Player> player;
+  if (options.play) {
+    player.emplace(loop, emulator, *options.play, [&] {
+      if (!view.run) say(stdout, "played");
+    });
+  }
+  // Last of all, since it empties its file.
+  std::optional<BenchRecorder> recorder;
+  if (!options.record.empty()) recorder.emplace(emulator.bench(), options.record);
+
   announce(emulator, server);
   run_with_view(loop, log, emulator, view);
+  if (recorder) recorder->finish();
   if (!options.screenshot.empty()) save_picture(emulator.bench(), options.screenshot);
 }
 

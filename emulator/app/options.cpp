@@ -26,17 +26,31 @@ struct SignOptions {
   std::optional<std::string> protocol;
   std::optional<std::string> image;
   std::optional<int> address;
+  std::optional<int> boards;
   std::vector<std::string> fonts;
   RigSign plain;  // What needs no further reading.
 
-  RigSign sign() const {
-    RigSign sign = plain;
-    SignSpec& spec = sign.spec;
+  ModelChoice choice() const {
     const auto its_device = device ? std::optional(parse_device(*device)) : std::nullopt;
     const auto its_protocol = protocol ? std::optional(parse_protocol(*protocol)) : std::nullopt;
+    if (!image) return {its_device, its_protocol};
+    const Model model = choose_model(*load_image(*image), its_device, its_protocol);
+    return {model.device, model.protocol};
+  }
+
+  // `played` is the sign of a capture, which gives whatever the options leave open.
+  RigSign sign(const SignSpec* played = nullptr) const {
+    RigSign sign = plain;
+    SignSpec& spec = sign.spec;
+    const ModelChoice chosen = choice();
     if (image) spec.image = load_image(*image);
-    spec.model = image ? choose_model(*spec.image, its_device, its_protocol)
-                       : choose_model(its_device, its_protocol);
+    spec.model = played ? played->model : choose_model(chosen.device, chosen.protocol);
+    spec.boards = boards.value_or(played ? played->boards : 1);
+    if (played) {
+      spec.address = played->address;
+      spec.global_address = played->global_address;
+      spec.sag = spec.sag || played->sag;
+    }
     if (address) {
       check_address(spec.model, *address);
       spec.address = *address;
@@ -46,6 +60,14 @@ struct SignOptions {
     return sign;
   }
 };
+
+Rig rig_for_playing(const Playlist& playlist, const SignOptions& lone) {
+  const std::vector<SignSpec>& signs = playlist.header.signs;
+  Rig rig{{lone.sign(&signs.front())}};
+  if (signs.size() > 1) rig.signs.front().spec.name = signs.front().name;
+  for (const SignSpec& other : std::span(signs).subspan(1)) rig.signs.push_back({other});
+  return rig;
+}
 
 void add_rig(Rig rig, SignemuOptions& options) {
   EmulatorSetup& setup = options.setup;
@@ -62,6 +84,22 @@ void add_rig(Rig rig, SignemuOptions& options) {
   options.front_end = FrontEnd::kNone;
 }
 
+// A rig file, if there is one, has been added already.
+void add_playlist(const std::string& file, const SignOptions& lone, SignemuOptions& options) {
+  std::error_code missing;
+  if (std::filesystem::equivalent(file, options.record, missing)) {
+    throw Error("--record would overwrite the capture that --play is given");
+  }
+  options.demo = false;
+  const std::vector<EmulatedSign>& signs = options.setup.signs;
+  ModelChoice choice = lone.choice();
+  if (!signs.empty()) choice = {signs.front().spec.model.device, signs.front().spec.model.protocol};
+  options.play = load_playlist(file, choice);
+  if (!options.rig.signs.empty() && signs.size() < options.play->header.signs.size()) {
+    throw Error(file + " has more signs than the rig emulates");
+  }
+}
+
 }  // namespace
 
 std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
@@ -74,6 +112,7 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   HazardArguments hazards;
   std::optional<std::string> rig_file;
   std::optional<std::string> json;
+  std::optional<std::string> play;
   bool headless = false;
   bool terminal = false;
   bool unpaced = false;
@@ -87,7 +126,7 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   option("--address", lone.address, "N", "Start with the bus enabled at N, global address 15");
   option("--font", lone.fonts, "N=FILE", "Use a .font file as font 0, 1 or 2")
       ->allow_extra_args(false);
-  option("--boards", lone.plain.spec.boards, "N", "How many boards a marquee has, 1 to 64");
+  option("--boards", lone.boards, "N", "How many boards a marquee has, 1 to 64");
   option("--rows", lone.plain.spec.rows, "N", "How many rows they stand in");
   app.add_flag("--sag", lone.plain.spec.sag, "Auto-addressing is off by one, as on a real chain");
   option("--usb", lone.plain.usb_link, "LINK", "Where to put the link to the USB port");
@@ -97,6 +136,9 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   option("--bus", options.setup.bus_link, "LINK", "Where to put the link to the RS-485 bus");
   option("--state", options.setup.state_folder, "DIR", "Keep each sign's EEPROM in this folder");
   option("--screenshot", options.screenshot, "FILE.png", "On exit, save a picture of the signs");
+  option("--record", options.record, "FILE",
+         "Write all senders' traffic as a capture, as it comes");
+  option("--play", play, "FILE", "Play a capture's sends, waits and power steps");
   auto* headless_flag = app.add_flag("--headless", headless, "Show nothing");
   app.add_flag("--terminal", terminal, "Draw in the terminal, as when there is no display")
       ->excludes(headless_flag);
@@ -126,8 +168,11 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   if (options.setup.hazards.on.has(Hazard::kReset)) options.demo = false;
   if (headless) options.front_end = FrontEnd::kNone;
   if (terminal) options.front_end = FrontEnd::kTerminal;
-  add_rig(rig_file ? load_rig(*rig_file) : Rig{{lone.sign()}}, options);
+  if (rig_file) add_rig(load_rig(*rig_file), options);
+  if (play) add_playlist(*play, lone, options);
+  if (!rig_file) add_rig(play ? rig_for_playing(*options.play, lone) : Rig{{lone.sign()}}, options);
   if (!options.screenshot.empty()) require_writable(options.screenshot);
+  if (app.count("--record") > 0) require_writable(options.record);
   return options;
 }
 

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "emulator/capture/playlist.h"
 #include "emulator/gateway/server/server.h"
 #include "emulator/live/emulator.h"
 #include "emulator/rig/rig.h"
@@ -18,6 +19,8 @@ struct SignemuOptions {
   std::optional<gateway::ListenAddress> json;
   FrontEnd front_end = FrontEnd::kWindowIfPossible;
   std::filesystem::path screenshot;
+  std::filesystem::path record;
+  std::optional<Playlist> play;
   bool demo = false;
 };
 

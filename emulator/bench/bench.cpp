@@ -226,6 +226,8 @@ class Bench::State {
       }
     }
     for (BenchListener* listener : listeners) {
+      listener->on_wire(from.connector, bytes, delivery.speed,
+                        from.to_signs.backlog() > bytes.size());
       listener->on_arrival(from.connector, bytes, delivery.sender);
       if (has(link == Link::kBus ? Hazard::kEcho : Hazard::kUsbEcho)) {
         listener->on_echo(from.connector, on_line, delivery.sender);
@@ -406,7 +408,9 @@ bool Bench::powered(std::size_t sign) const {
 }
 
 void Bench::set_power(std::size_t sign, bool on) {
+  if (powered(sign) == on) return;
   state_->set_power(*state_->slots.at(sign), on);
+  for (BenchListener* listener : state_->listeners) listener->on_power(sign, on);
 }
 
 }  // namespace signrig

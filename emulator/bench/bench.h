@@ -36,6 +36,11 @@ class BenchListener {
  public:
   // Bytes from a sender have crossed the wire, and the signs have heard them.
   virtual void on_arrival(Connector /*at*/, ByteView /*bytes*/, SenderId /*from*/) {}
+  // The same bytes, for a recorder: told before on_arrival, with the speed that they were sent at.
+  virtual void on_wire(Connector /*at*/, ByteView /*bytes*/, std::optional<Baud> /*speed*/,
+                       bool /*more_follow*/) {}
+  // Someone has switched a sign. A restart by the reset hazard is a mishap instead.
+  virtual void on_power(std::size_t /*sign*/, bool /*on*/) {}
   // Bytes from a sign have crossed the wire.
   virtual void on_reply(Connector /*from*/, ByteView /*bytes*/, Baud /*speed*/, SenderId /*to*/) {}
   // A byte reached a sign at a speed other than its own.
