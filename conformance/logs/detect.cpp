@@ -58,6 +58,19 @@ bool starts_with_time(std::string_view line) {
   return in.take_number() && in.take(".") && in.take_while(is_digit).size() >= 3;
 }
 
+// Three cells or more, of which one is a number.
+bool is_table_row(std::string_view line) {
+  const auto is_number = [](std::string_view cell) {
+    Scanner in{trim(cell)};
+    in.take("\"");
+    return in.take_seconds() && (in.rest.empty() || in.rest == "\"");
+  };
+  return std::ranges::any_of(std::string_view(",;\t"), [&](char delimiter) {
+    const Lines cells = split(line, delimiter);
+    return cells.size() >= 3 && std::ranges::any_of(cells, is_number);
+  });
+}
+
 // Why printable text in no known format is unlikely to be what a sender sent.
 std::optional<std::string> doubt_about(std::string_view line) {
   if (starts_with_time(line)) return "starts with a time";
@@ -111,6 +124,10 @@ LogFormat detect_format(std::string_view head, const std::string& log_name) {
     if (const auto doubt = doubt_about(lines[i])) {
       throw unknown(i + 1, excerpt(lines[i]) + " " + *doubt);
     }
+  }
+  if (!binary && std::ranges::count_if(lines, is_table_row) >= 2) {
+    throw unknown(std::ranges::find_if(lines, is_table_row) - lines.begin() + 1,
+                  "it has rows of a table");
   }
   for (const std::string_view mark : {"\xEF\xBB\xBF", "\xFF\xFE", "\xFE\xFF"}) {
     if (head.starts_with(mark))

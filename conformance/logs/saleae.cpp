@@ -19,7 +19,7 @@ struct SaleaeLayout {
 };
 
 constexpr SaleaeLayout kLogic1{"time [s]", "value", {"parity error", "framing error"}, true};
-constexpr SaleaeLayout kLogic2{"start_time", "data", {"error", "error"}, false};
+constexpr SaleaeLayout kLogic2{"start time", "data", {"error", "error"}, false};
 
 std::optional<std::uint8_t> parse_saleae_value(std::string_view cell) {
   if (cell.size() > 1) cell = trim(cell);
@@ -69,6 +69,7 @@ void read_saleae_rows(TextLog& log, const SaleaeLayout& layout, Channels& channe
   const bool ends_with_returns = log.lines.ending() == LineReader::Ending::kLoneReturn;
   std::optional<Time> previous;
   while (const auto line = log.lines.next_line()) {
+    if (is_aside(*line)) continue;
     const std::uint64_t number = log.lines.number();
     const std::vector<std::string> cells = split_row(*line, log.lines, header.delimiter,
                                                      layout.bare_quotes && header.delimiter == ',');

@@ -38,6 +38,7 @@ TableHeader::TableHeader(std::string_view line) {
   for (const std::string_view cell : split(line, delimiter)) {
     std::string name = to_lower(cell);
     std::erase(name, '"');
+    std::ranges::replace(name, '_', ' ');
     names.emplace_back(trim(name));
   }
 }

@@ -13,7 +13,7 @@ namespace signrig::conformance {
 struct TableHeader {
   explicit TableHeader(std::string_view line);
 
-  // `name` is in lower case.
+  // `name` is in lower case, with blanks for underscores.
   std::optional<std::size_t> column(std::string_view name) const;
 
   char delimiter = ',';

@@ -19,7 +19,7 @@ void TextLog::emit(EventKind kind, ByteView bytes, std::optional<Time> time, std
 
 bool is_aside(std::string_view line) {
   line = trim(line);
-  return line.empty() || line.starts_with('#') || line.starts_with("$ ");
+  return line.empty() || line.starts_with('#') || line.starts_with("$ ") || line.starts_with("```");
 }
 
 }  // namespace signrig::conformance

@@ -46,7 +46,7 @@ class TextLog {
   Time latest_{};
 };
 
-// A blank line, a comment, or the shell's prompt and command, pasted along with their output.
+// A blank line, a comment, or a shell's prompt or a code fence that was pasted along.
 bool is_aside(std::string_view line);
 
 // Each is_* tells a line that only its format has.
