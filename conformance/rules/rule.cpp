@@ -9,6 +9,7 @@
 #include "emulator/capture/model_set.h"
 #include "support/files.h"
 #include "support/text.h"
+#include "support/toml_text.h"
 
 namespace signrig::conformance {
 namespace {
@@ -93,15 +94,13 @@ void check_top_level(const toml::table& document) {
 std::vector<Rule> read_rules(const std::filesystem::path& file) {
   try {
     const toml::table document =
-        toml::parse(read_text_file(file, kLargestCatalogue), file.string());
+        toml::parse(read_toml_text(file, kLargestCatalogue), file.string());
     check_top_level(document);
     std::vector<Rule> rules;
     collect_rules("", document, rules);
     return rules;
   } catch (const toml::parse_error& error) {
-    std::string cause(error.description());
-    if (cause.find("utf-8") != std::string::npos) cause += "; save the file as UTF-8";
-    throw Error(place_of(error.source()), cause);
+    throw Error(place_of(error.source()), std::string(error.description()));
   }
 }
 

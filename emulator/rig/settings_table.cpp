@@ -8,31 +8,13 @@
 
 #include "support/files.h"
 #include "support/text.h"
-#include "support/text_encoding.h"
+#include "support/toml_text.h"
 
 namespace signrig {
 namespace {
 
-// toml++ recurses once for each part of a dotted key.
-constexpr std::size_t kLongestTomlLine = 4096;
-
 Location location_in(const std::filesystem::path& file, const toml::source_region& region) {
   return {file, static_cast<int>(region.begin.line), static_cast<int>(region.begin.column)};
-}
-
-// toml++ reports a byte that is not UTF-8 at the start of the block that it is decoding.
-void check_toml_lines(const std::filesystem::path& file, std::string_view text) {
-  Location where{file};
-  for (std::string_view line : split(text, '\n')) {
-    ++where.line;
-    where.column = 1;
-    if (line.size() > kLongestTomlLine) {
-      throw Error(where, fmt::format("the line is longer than {} bytes", kLongestTomlLine));
-    }
-    for (; !line.empty(); ++where.column) {
-      if (!take_character(line)) throw Error(where, "this is not UTF-8; save the file as UTF-8");
-    }
-  }
 }
 
 }  // namespace
@@ -46,8 +28,7 @@ struct SettingsTable::Node {
 SettingsTable::SettingsTable(Node node) : node_(std::make_shared<Node>(std::move(node))) {}
 
 SettingsTable SettingsTable::read(const std::filesystem::path& file) {
-  const std::string text = read_text_file(file, kMebibyte);
-  check_toml_lines(file, text);
+  const std::string text = read_toml_text(file, kMebibyte);
   try {
     const auto root = std::make_shared<toml::table>(toml::parse(text));
     return SettingsTable({file, root, root.get()});

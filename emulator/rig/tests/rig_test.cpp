@@ -51,7 +51,7 @@ TEST_CASE("a mistake is reported with its place and cause") {
   const auto [text, place, cause] = GENERATE(table<std::string, std::string, std::string>({
       {"[[sign]]\nname = lobby", "2:8", "value"},
       {"[[sign]]\n# caf\xE9", "2:6", "UTF-8"},
-      {"[[sign]]\n" + std::string(5000, '#'), "2:1", "longer than 4096"},
+      {"[[sign]]\na.b.c.d.e.f.g.h.i.j.k.l.m.n.o.p.q = 1", "2", "at most 16 parts"},
       {"format = 2\nnovelty = 1", "1:10", "format 2"},
       {"", "1:1", "no sign"},
       {"[[signs]]", "1:3", "did you mean 'sign'"},
