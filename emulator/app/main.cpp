@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <list>
@@ -10,6 +11,7 @@
 #include "emulator/app/player.h"
 #include "emulator/recording/bench_recorder.h"
 #include "emulator/render/screenshot.h"
+#include "support/error.h"
 #include "support/printable.h"
 
 namespace signrig {
@@ -17,7 +19,7 @@ namespace {
 
 constexpr int kCouldNotRun = 2;
 
-// A closed pipe or a full disk on these streams is no reason for the signs to stop.
+// Once they run, a closed pipe or a full disk on these streams is no reason for the signs to stop.
 void say(std::FILE* stream, const std::string& line) {
   std::fputs((line + '\n').c_str(), stream);
   std::fflush(stream);
@@ -35,6 +37,9 @@ void announce(Emulator& emulator, const std::optional<gateway::Server>& server) 
   announce_port(Connector::bus());
   if (server) say(stdout, "json " + server->address());
   say(stdout, "ready");
+  // Whoever waits for these lines would wait for ever.
+  if (std::ferror(stdout) != 0 && errno != EPIPE)
+    throw errno_error("can't write to standard output");
 }
 
 void save_picture(const Bench& bench, const std::filesystem::path& path) {
