@@ -19,9 +19,8 @@ std::string to_string(const Location& where);
 
 class Error : public std::runtime_error {
  public:
-  explicit Error(const std::string& cause) : std::runtime_error(cause) {}
-  Error(const Location& where, const std::string& cause)
-      : std::runtime_error(to_string(where) + ": " + cause) {}
+  explicit Error(const std::string& cause);
+  Error(const Location& where, const std::string& cause) : Error(to_string(where) + ": " + cause) {}
 };
 
 // "<what>: <the system's words for errno>"
