@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "support/printable.h"
 #include "support/text.h"
 
 namespace signrig::conformance {
@@ -26,7 +27,7 @@ void Channels::choose(TextLog& log) {
   const std::string& wanted = log.options.channel;
   if (wanted.empty() && known.size() > 1) {
     throw Error(fmt::format("{} has the channels {}: name the sender's with --channel",
-                            log.lines.input().name(), list_of(known, "and")));
+                            log.lines.input().name(), printable(list_of(known, "and"))));
   }
   if (!wanted.empty() && !known.empty() && std::ranges::find(known, wanted) == known.end()) {
     throw Error("--channel: " + unknown_name("channel", wanted, known));

@@ -44,7 +44,10 @@ TableHeader::TableHeader(std::string_view line) {
 }
 
 std::optional<std::size_t> TableHeader::column(std::string_view name) const {
-  const auto found = std::ranges::find(names, name);
+  const auto spaced = [](char c) { return c == '_' ? ' ' : c; };
+  const auto found = std::ranges::find_if(names, [&](std::string_view heading) {
+    return std::ranges::equal(heading, name, {}, spaced, spaced);
+  });
   if (found == names.end()) return std::nullopt;
   return found - names.begin();
 }
