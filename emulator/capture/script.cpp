@@ -13,6 +13,8 @@ namespace signrig {
 namespace {
 
 constexpr std::size_t kMostIncludes = 256;
+constexpr std::size_t kMostCaptureLines = 2'000'000;  // More than the largest recording has.
+constexpr std::size_t kMostConditions = 16;
 constexpr std::uint64_t kCaptureFormat = 1;
 
 // Reads one line, where a title's text must not be split into words.
@@ -20,9 +22,16 @@ class LineScanner {
  public:
   LineScanner(std::string_view line, Location where) : line_(line), where_(std::move(where)) {}
 
-  Statement statement() {
+  // `inherited` counts the conditions of the includes above.
+  Statement statement(std::size_t inherited) {
     Statement result;
-    while (to_lower(next_word().text) == "when") result.conditions.push_back(condition());
+    while (to_lower(next_word().text) == "when") {
+      if (inherited + result.conditions.size() == kMostConditions) {
+        throw Error(next_word().where,
+                    fmt::format("a statement stands under at most {} 'when'", kMostConditions));
+      }
+      result.conditions.push_back(condition());
+    }
     const Word first = next_word();
     if (to_lower(first.text) == "title") {
       const std::size_t end = first.where.column - 1 + first.text.size();
@@ -115,12 +124,17 @@ void Script::read(const std::filesystem::path& file, std::string content,
     throw Error({file_}, fmt::format("with its includes, the capture is over the limit of {} bytes",
                                      kLargestCapture));
   }
+  lines_ += std::ranges::count(text, '\n');
+  if (lines_ > kMostCaptureLines) {
+    throw Error({file_}, fmt::format("with its includes, the capture is over the limit of {} lines",
+                                     kMostCaptureLines));
+  }
   open_files_.push_back(file);
   Location where{file.string()};
   bool takes_rows = false;
   for (const std::string_view line : split(text, '\n')) {
     ++where.line;
-    Statement statement = LineScanner(line, where).statement();
+    Statement statement = LineScanner(line, where).statement(conditions.size());
     if (statement.words.empty()) continue;
     if (statement.keyword.starts_with('|')) {
       if (!takes_rows || !statement.conditions.empty()) {

@@ -45,6 +45,7 @@ class Script {
   std::list<std::string> texts_;
   std::vector<std::filesystem::path> open_files_;
   std::size_t size_ = 0;
+  std::size_t lines_ = 0;
   std::vector<Statement> statements_;
   ModelSet holds_for_;
 };
