@@ -12,6 +12,7 @@ project(SignRig VERSION 0.1.0 LANGUAGES C CXX
 option(SIGNRIG_GUI "Build signemu's window (SDL2, Dear ImGui)" ON)
 option(SIGNRIG_TESTS "Build the tests" ON)
 option(SIGNRIG_WERROR "Treat warnings as errors" OFF)
+option(SIGNRIG_FUZZ "Build the fuzzer; the fuzz preset has the flags for it" OFF)
 
 include(cmake/Targets.cmake)
 include(cmake/Dependencies.cmake)
@@ -23,6 +24,9 @@ add_subdirectory(conformance)
 if(SIGNRIG_TESTS)
   add_subdirectory(tests)
   add_subdirectory(benchmarks)
+endif()
+if(SIGNRIG_TESTS OR SIGNRIG_FUZZ)
+  add_subdirectory(fuzz)
 endif()
 
 include(cmake/Install.cmake)

@@ -13,6 +13,7 @@ test_packages=(
   python3-serial python3-pytest python3-pil python3-yaml xvfb xauth xdotool x11-apps
 )
 lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy)
+fuzz_packages=(clang libclang-rt-14-dev)
 
 is_installed() {
   dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -x installed >/dev/null
