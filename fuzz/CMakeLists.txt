@@ -8,4 +8,5 @@ if(SIGNRIG_FUZZ)
   target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
 endif()
 
-signrig_unit_tests(fuzz_tests FOLDERS tests PRIVATE signrig_harnesses)
+signrig_unit_tests(fuzz_tests FOLDERS tests
+                   PRIVATE signrig_harnesses signrig_traffic signrig_translation)

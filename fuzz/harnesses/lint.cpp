@@ -24,9 +24,7 @@ lint::LintSetup take_setup(ByteView& input) {
   setup.link = (options & 1) != 0 && has_bus(sign.model) ? Link::kBus : Link::kUsb;
   if (setup.link == Link::kBus) sign.address = 2;
   if ((options & 8) != 0) {
-    setup.explain = [](const lint::Explanation& step) {
-      describe(step, conformance::Style{});
-    };
+    setup.explain = [](const lint::Explanation& step) { describe(step, conformance::Style{}); };
   }
   setup.signs = {sign};
   return setup;

@@ -2,6 +2,7 @@
 #include "conformance/logs/formats.h"
 #include "fuzz/harnesses/harnesses.h"
 #include "fuzz/harnesses/tools.h"
+#include "support/files.h"
 
 namespace signrig::fuzz {
 namespace {
@@ -9,7 +10,8 @@ namespace {
 class CheckedTraffic final : public TrafficSink {
  public:
   void take(const TrafficEvent& event) override {
-    bytes_.assign(event.bytes.begin(), event.bytes.end());  // For ASan to see.
+    append(bytes_, event.bytes);  // For ASan to see.
+    if (bytes_.size() > kMebibyte) throw Error("enough: a dump's * stands for up to 4 GiB");
     require(event.time.value_or(latest_) >= latest_, "time never runs backwards");
     latest_ = event.time.value_or(latest_);
   }

@@ -1,0 +1,151 @@
+// What holds for any proper command. Each case is seeded, and a failure shows its seed.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "conformance/compare/traffic/dice.h"
+#include "emulator/gateway/translate/route.h"
+#include "fuzz/tests/watched_sign.h"
+
+namespace signrig::fuzz {
+namespace {
+
+using conformance::Dice;
+using conformance::Source;
+
+constexpr int kCommandSeeds = 20;
+constexpr std::string_view kTransitionCodes = ".><^vLRUD|-?";
+
+using Planes = std::vector<std::vector<int>>;
+
+Planes any_planes(Dice& dice, int count) {
+  Planes planes(count);
+  for (std::vector<int>& plane : planes) {
+    plane.resize(dice.edgy(0, 64));
+    for (int& column : plane) column = dice.edgy(0, 0xFF);
+  }
+  return planes;
+}
+
+// For a sign that takes `fields` planes.
+std::string image_command(const Planes& planes, std::size_t fields, int column, char transition) {
+  std::string command{'I', '.', conformance::encode_integer(column), transition};
+  for (const auto& plane : planes) command += fmt::format("{:02x}$", fmt::join(plane, ""));
+  return command + std::string(fields - planes.size(), '$');
+}
+
+std::size_t image_fields(Model model) {
+  if (model.protocol == Protocol::kFw2) return model.device == Device::kReaderboardRgb ? 4 : 2;
+  return model.protocol == Protocol::kDraft3 ? 3 : 1;
+}
+
+// One command of an RGB sign, as the guide spells it for a line and for the gateway.
+struct Spellings {
+  std::string bytes;
+  std::string json;
+};
+
+Spellings any_command(Dice& dice, Model model) {
+  const int column = dice.edgy(0, 63);
+  const int digit = dice.between(0, 7);
+  const char led = dice.letter("WBbRrYyG");
+  const char transition = dice.letter(kTransitionCodes);
+  const char align = dice.letter(".<>^RCL");
+  const std::string text{dice.letter("AWi~$ "), dice.letter("09~{")};
+  const Planes planes = any_planes(dice, 3);
+  using fmt::format;
+  const auto commands = std::to_array<Spellings>({
+      {format("S{}", led), format(R"("light","l":["{}"])", led)},
+      {format("L{}{}$", led, digit), format(R"("light","l":["{}",{}])", led, digit)},
+      {format("F{}_$", led), format(R"("flash","l":["{}","_"])", led)},
+      {format("*{}$", digit), format(R"("strobe","l":[{}])", digit)},
+      {"X", R"("off","status":true)"},
+      {"C", R"("clear")"},
+      {{'@', conformance::encode_integer(column)}, format(R"("move","pos":{})", column)},
+      {format("A{}", digit % 2), format(R"("font","idx":{})", digit % 2)},
+      {format("K{}", digit), format(R"("color","color":{})", digit)},
+      {format("H{}", digit), format(R"("graph","v":{})", digit)},
+      {format("HK{}1234567", digit), format(R"("graph","colors":[{},1,2,3,4,5,6,7])", digit)},
+      {image_command(planes, image_fields(model), column, transition),
+       format(R"("bitmap","pos":{},"trans":"{}","image":{})", column, transition, planes)},
+      {format("TM{}{}{}\xe9\33", align, transition, text),
+       format(R"("text","merge":true,"align":"{}","trans":"{}","t":"{}é")", align, transition,
+              text)},
+      {format("<L{}\33", text), format(R"("scroll","loop":true,"t":"{}")", text)},
+  });
+  return commands[dice.index_below(commands.size())];
+}
+
+std::string for_bus(std::string_view command) {
+  std::string framed(kWatchedHeader);
+  for (const std::uint8_t byte : as_bytes(command)) {
+    if (byte >= 0x7E) framed += byte >= 0x80 ? '\x7E' : '\x7F';
+    framed += static_cast<char>(byte & 0x7F);
+  }
+  return framed;
+}
+
+conformance::Picture picture_of(const Planes& planes, int column, int rows) {
+  conformance::Picture picture = conformance::filled_picture(conformance::kDarkPixel);
+  for (int y = 0; y < rows; ++y) {
+    for (std::size_t x = 0; column + x < conformance::kMatrixColumns; ++x) {
+      int colour = 0;
+      for (std::size_t plane = 0; plane < planes.size(); ++plane) {
+        if (x < planes[plane].size()) colour |= (planes[plane][x] >> y & 1) << plane;
+      }
+      picture[y][column + x] = conformance::kPixelLetters[colour];
+    }
+  }
+  return picture;
+}
+
+}  // namespace
+
+TEST_CASE("USB, the bus and JSON agree") {
+  for (int seed = 0; seed < kCommandSeeds; ++seed) {
+    Dice dice(seed);
+    const Model model{Device::kReaderboardRgb, seed % 2 == 0 ? Protocol::kDraft3 : Protocol::kFw2};
+    const gateway::KnownSign known{"sign", model, kWatchedAddress, 15, 0, true, true, seed % 4 < 2};
+    WatchedSign usb({.model = model});
+    WatchedSign bus({.model = model});
+    WatchedSign json({.model = model});
+    for (int count = 0; count < 30; ++count) {
+      const Spellings command = any_command(dice, model);
+      INFO("seed " << seed << ", " << command.json);
+      usb.send(Link::kUsb, command.bytes + '\4');
+      bus.send(Link::kBus, for_bus(command.bytes));
+      const auto request = gateway::parse_request(R"({"a":[2],"m":)" + command.json + "}");
+      for (const auto& sent : route(request, {{known}})) json.send(sent.link, as_text(sent.bytes));
+
+      const std::chrono::milliseconds pause(dice.between(0, 700));
+      for (WatchedSign* sign : {&usb, &bus, &json}) sign->wait(pause);
+      usb.require_same_as(bus);
+      usb.require_same_as(json);
+    }
+  }
+}
+
+TEST_CASE("An image drawn is the image reported, and the one shown") {
+  for (const Model model : all_models()) {
+    for (int seed = 0; is_readerboard(model.device) && seed < kCommandSeeds; ++seed) {
+      INFO(name_of(model) << ", seed " << seed);
+      Dice dice(seed);
+      const Planes planes = any_planes(dice, model.device == Device::kReaderboardRgb ? 3 : 1);
+      const int column = dice.edgy(0, 63);
+      const int rows = model.device == Device::kReaderboardLegacy ? 7 : 8;
+      WatchedSign sign({.model = model});
+      sign.send(
+          Link::kUsb,
+          image_command(planes, image_fields(model), column, dice.letter(kTransitionCodes)) + '\4');
+
+      conformance::Picture expected = picture_of(planes, column, rows);
+      REQUIRE(sign.report(Source::kSignQuery).matrix == expected);
+      sign.wait(std::chrono::seconds(7));  // The longest transition takes 6.4 s.
+      conformance::Picture shown = conformance::observe(sign.appearance()).matrix;
+      shown.resize(rows);
+      expected.resize(rows);
+      REQUIRE(shown == expected);
+    }
+  }
+}
+
+}  // namespace signrig::fuzz
