@@ -1,6 +1,6 @@
 #include "emulator/pty/port_link.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
