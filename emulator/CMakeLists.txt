@@ -18,7 +18,8 @@ add_subdirectory(render)
 
 signrig_library(signrig_narration FOLDERS narration PUBLIC signrig_bench)
 
-signrig_library(signrig_live FOLDERS live PUBLIC signrig_pty PRIVATE signrig_asio)
+signrig_library(signrig_live FOLDERS live live/debug PUBLIC signrig_pty signrig_narration
+                PRIVATE signrig_asio)
 
 add_subdirectory(rig)
 add_subdirectory(gateway)

@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from rig import IDLE, Client, Emulator, eventually, signemu
+from rig import EOT, IDLE, Client, Emulator, eventually, signemu
 
 
 def settings(sign):
@@ -138,3 +138,10 @@ def test_the_demo_comes_through_the_port(tmp_path):
         eventually(lambda: b"YY" in os.read(sign.process.stdout.fileno(), 4096))
         assert b"$M" + b"0" * 128 not in sign.ask(b"Q\x04")
         assert sign.log() == ""
+
+
+def test_rejected_commands_get_a_warning_but_not_a_flood(tmp_path):
+    with Emulator(tmp_path, "--no-pacing") as sign:
+        assert sign.ask((b"Z" + EOT) * 100 + b"?" + EOT) == IDLE
+        assert sign.log().startswith("signemu: usb: 'Z' is not a command; the sign drops")
+        assert sign.log().count("\n") == 1

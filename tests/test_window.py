@@ -16,11 +16,11 @@ from screens import (TEST_CARD, TEST_CARD_ROWS, Desktop, read_leds, read_screens
 # Where things are in a window of 1280 by 720.
 SIGN = {"left": 28, "top": 48, "pitch": 18}
 POWER_BUTTON = (1210, 26)
-ONE_LED_EXAMPLE = (85, 542)
+ONE_LED_EXAMPLE = (85, 530)
 BUS_BUTTON = (594, 658)
 SECOND_TOWER = (150, 100)
 BELOW_COMMAND_BOX = (510, 660, 1250, 705)
-MESSAGES = (515, 440, 1250, 620)
+TRAFFIC = (515, 325, 1250, 630)
 REPLY_INK = (0x7B, 0xD8, 0x8F)
 ERROR_INK = (0xFF, 0x80, 0x78)
 
@@ -165,9 +165,9 @@ def test_a_marquees_reply_is_shown_though_it_has_no_line_feed(desktop, tmp_path)
     with Emulator(tmp_path, *showing.options.split(), headless=False, env=desktop.env) as sign:
         desktop.focus_window()
         keep_sending(sign, showing.sent, lambda: showing.is_in(lone_sign(desktop)))
-        assert not desktop.shows_ink(REPLY_INK, MESSAGES)
+        assert not desktop.shows_ink(REPLY_INK, TRAFFIC)
         desktop.enter("D0 E1 F3 F3 D7 EF F2 E4 FF A0 80")
-        eventually(lambda: desktop.shows_ink(REPLY_INK, MESSAGES))
+        eventually(lambda: desktop.shows_ink(REPLY_INK, TRAFFIC))
 
 
 def test_a_click_selects_the_sign_of_a_full_rig_that_the_box_sends_to(desktop, tmp_path):

@@ -49,7 +49,11 @@ class Session {
     loop_.stop_on_signals();
     // Without hazards, each of the emulator's warnings is a finding too.
     if (setup.emulator.hazards.on.empty()) return;
-    log_.on_warning([](const std::string& text) { std::cerr << "signcheck: " << text << '\n'; });
+    log_.on_message([](const Message& message) {
+      // A rejected command is a finding.
+      if (message.kind == Message::Kind::kRejection) return;
+      std::cerr << "signcheck: " << message.text << '\n';
+    });
   }
 
   Watched run() {

@@ -21,7 +21,8 @@ namespace {
 
 View open_window() {
 #ifdef SIGNRIG_GUI
-  return {[window = std::make_shared<Window>()](Console& console) { window->run(console); }};
+  return {.run = [window = std::make_shared<Window>()](Console& console) { window->run(console); },
+          .shows_traffic = true};
 #else
   throw Error("this signemu was built without a window");
 #endif
@@ -48,7 +49,7 @@ void run_with_view(EventLoop& loop, MessageLog& log, Emulator& emulator, const V
     return;
   }
   // The view keeps the main thread, which some window systems insist on.
-  EmulatorConsole console(loop, log, emulator);
+  EmulatorConsole console(loop, log, emulator, view.shows_traffic);
 #ifdef SIGNRIG_GUI
   Speaker speaker;
   console.on_tones([&](std::span<const int> hertz) { speaker.play(hertz); });

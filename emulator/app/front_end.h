@@ -12,6 +12,7 @@ struct View {
   // Returns when the user closes it or the emulator has finished. Empty for no front end.
   std::function<void(Console&)> run;
   bool shows_warnings_in_terminal = false;
+  bool shows_traffic = false;
 };
 
 // Falls back from the window to the terminal, saying why.

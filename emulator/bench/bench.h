@@ -51,6 +51,9 @@ class BenchListener {
   virtual void on_eeprom_written(std::size_t /*sign*/) {}
   // An image has crashed, restarted or set a baud rate that no sign has. The report is a sentence.
   virtual void on_firmware_fault(std::size_t /*sign*/, const std::string& /*report*/) {}
+  // A native core has dropped a command, at this byte.
+  virtual void on_rejected(std::size_t /*sign*/, Link /*link*/, firmware::Fault /*fault*/,
+                           std::uint8_t /*byte*/) {}
   // A hazard has struck. on_arrival gives bytes as they were sent, and on_reply as they were read.
   virtual void on_mishap(Connector /*at*/, Mishap /*mishap*/) {}
   // The adapter returns a sender's own bytes to it.

@@ -49,6 +49,10 @@ class Bench::State {
     void firmware_fault(const std::string& report) override {
       for (BenchListener* listener : bench.listeners) listener->on_firmware_fault(index, report);
     }
+    void command_rejected(Link link, firmware::Fault fault, std::uint8_t byte) override {
+      for (BenchListener* listener : bench.listeners)
+        listener->on_rejected(index, link, fault, byte);
+    }
     Connector connector(Link link) const {
       return link == Link::kUsb ? Connector::usb(index) : Connector::bus();
     }

@@ -8,6 +8,7 @@
 
 #include "emulator/bench/appearance.h"
 #include "emulator/bench/models.h"
+#include "firmware-core/protocol/event.h"
 #include "support/bytes.h"
 
 namespace signrig {
@@ -32,6 +33,7 @@ class UnitOutputs {
   virtual void transmit(Link link, ByteView bytes, Baud speed) = 0;
   virtual void eeprom_written() = 0;
   virtual void firmware_fault(const std::string& report) = 0;
+  virtual void command_rejected(Link /*link*/, firmware::Fault /*fault*/, std::uint8_t /*byte*/) {}
 
  protected:
   ~UnitOutputs() = default;

@@ -7,6 +7,9 @@
 #include <vector>
 
 #include "emulator/bench/bench.h"
+#include "emulator/live/bench_clock.h"
+#include "emulator/live/debug/sign_state.h"
+#include "emulator/live/debug/traffic_log.h"
 
 namespace signrig {
 
@@ -22,9 +25,9 @@ struct SignView {
   bool operator==(const SignView&) const = default;
 };
 
-// A line for the user: a warning, a command sent from the front end, or the reply to one.
+// A line for the user.
 struct Message {
-  enum class Kind { kWarning, kSent, kReply };
+  enum class Kind { kWarning, kRejection };  // The traffic has more on a rejected command.
 
   Kind kind = Kind::kWarning;
   std::string text;  // Already printable.
@@ -37,6 +40,10 @@ struct Scene {
   std::string bus_path;           // Empty if no sign has a bus.
   std::vector<Message> messages;  // The latest few, oldest first.
   HazardSet hazards;
+  Pace pace;
+  Time paused_at{};                   // Zero while the signs run.
+  Inspection inspection;              // Of the sign that was asked for.
+  std::uint64_t traffic_changes = 0;  // The rows themselves are in the TrafficLog.
   bool muted = false;
   bool finished = false;  // The emulator has been told to stop; the front end should return.
 
@@ -52,12 +59,24 @@ class Console {
   // taken: once, until it is taken again. An empty function ends the calls.
   virtual void on_change(std::function<void()> wake) = 0;
 
-  // Sends bytes at the sign's own speed. They and any reply show among the messages.
+  // Sends bytes at the sign's own speed. They and any reply show in the traffic.
   virtual void send(Connector to, Bytes bytes) = 0;
   virtual void set_power(std::size_t sign, bool on) = 0;
+  virtual void cycle_power(std::size_t sign) = 0;
+  virtual void reset_to_factory(std::size_t sign) = 0;
   virtual void set_hazards(HazardSet hazards) = 0;
   // Silences the computer's speaker. The signs still show that they are sounding.
   virtual void set_muted(bool muted) = 0;
+
+  virtual void set_pace(Pace pace) = 0;
+  // Pauses, and moves on to the next command, reply, or change in a sign's lights or sound.
+  virtual void step() = 0;
+  virtual void inspect(std::size_t sign) = 0;
+
+  // It stays empty unless the console was made to follow the traffic.
+  virtual TrafficLog& traffic() = 0;
+  // Forgets the traffic so far, so that a capture starts from here.
+  virtual void clear_traffic() = 0;
 
  protected:
   ~Console() = default;

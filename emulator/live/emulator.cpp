@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "emulator/live/rejection.h"
+#include "emulator/units/make_unit.h"
 #include "support/error.h"
 
 namespace signrig {
@@ -20,6 +22,9 @@ constexpr Time kTimeToShow = std::chrono::milliseconds(150);
 constexpr Time kLagWorthTelling = std::chrono::seconds(1);
 // Enough for a prompt firmware to open its UARTs before anyone is told of the ports.
 constexpr Time kHeadStart = std::chrono::milliseconds(50);
+constexpr Time kBetweenRejections = std::chrono::seconds(1);
+// Of the wall clock: an image has no end of events that change nothing.
+constexpr Time kLongestStep = std::chrono::milliseconds(500);
 
 std::optional<StateFolder> open_state(const std::filesystem::path& folder) {
   if (folder.empty()) return std::nullopt;
@@ -44,7 +49,7 @@ Emulator::Emulator(EventLoop& loop, MessageLog& log, EmulatorSetup setup)
   if (any_bus) open_port(Connector::bus(), setup.bus_link);
 
   bench_.advance_to(std::max(setup.head_start, runs_images_ ? kHeadStart : Time{}));
-  started_ = EventLoop::Clock::now() - bench_.now();
+  clock_.set(bench_.now());
 
   const auto carry_on = [this] { with_bench({}); };
   opened_or_closed_ = loop_.when_readable(watch_.fd(), carry_on);
@@ -95,8 +100,12 @@ void Emulator::set_port_listener(PortListener* listener) {
   for (Port& each : ports_) each.port->set_listener(listener);
 }
 
+std::size_t Emulator::port_index(Connector connector) const {
+  return connector.link == Link::kBus ? bench_.size() : connector.sign;
+}
+
 VirtualPort* Emulator::find_port(Connector connector) const {
-  const std::size_t index = connector.link == Link::kBus ? bench_.size() : connector.sign;
+  const std::size_t index = port_index(connector);
   return index < ports_.size() ? ports_[index].port.get() : nullptr;
 }
 
@@ -112,17 +121,48 @@ void Emulator::with_bench(const std::function<void(Bench&)>& action) {
   settle();
 }
 
+void Emulator::set_pace(Pace pace) {
+  with_bench([&](Bench& bench) { clock_.set(bench.now(), pace); });
+}
+
+void Emulator::step(const std::function<bool()>& has_changed) {
+  with_bench([&](Bench& bench) {
+    const auto give_up = EventLoop::Clock::now() + kLongestStep;
+    while (const std::optional<Time> next = bench.next_event()) {
+      bench.advance_to(*next);
+      if (has_changed() || EventLoop::Clock::now() > give_up) break;
+    }
+    clock_.set(bench.now(), {.paused = true, .speed = pace().speed});
+  });
+}
+
+void Emulator::reset_to_factory(std::size_t sign) {
+  SignSpec fresh = bench_.spec(sign);
+  fresh.eeprom.clear();
+  fresh.address.reset();
+  fresh.fonts.clear();
+  with_bench([&](Bench& bench) {
+    bench.set_power(sign, false);
+    bench.unit(sign).eeprom() = make_unit(fresh)->eeprom();
+    unsaved_.insert(sign);
+    bench.set_power(sign, true);
+  });
+}
+
 void Emulator::run_bench() {
+  if (pace().paused) return;
   const Time goal = present();
   if (!runs_images_) return bench_.advance_to(goal);
-  while (bench_.now() < goal && present() < goal + kLongestTurn) {
+  const auto turn_ends = EventLoop::Clock::now() + kLongestTurn;
+  while (bench_.now() < goal && EventLoop::Clock::now() < turn_ends) {
     bench_.advance_to(std::min(goal, bench_.now() + kShortestSleep));
   }
   if (bench_.now() >= goal) return;
 
   // The time is given up for good. Bytes keep their spacing, since the wires are on the bench.
   const Time lag = present() - bench_.now();
-  started_ += lag;
+  clock_.set(bench_.now());
+  if (pace().speed > 1) return;
   if (lost_ < kLagWorthTelling && lost_ + lag >= kLagWorthTelling) {
     log_.warn(
         "the image runs slower than real time here, so the sign's time falls behind; no byte is "
@@ -146,7 +186,7 @@ void Emulator::catch_up() {
 }
 
 void Emulator::settle() {
-  bench_.advance_to(bench_.now());
+  if (!pace().paused) bench_.advance_to(bench_.now());
   report_mismatches();
   report_mishaps(bench_.now());
   try {
@@ -156,6 +196,7 @@ void Emulator::settle() {
   }
 
   std::optional<Time> next = bench_.next_event();
+  const auto soon = clock_.wall_time(bench_.now()) + kShortestSleep;
   for (Port& each : ports_) {
     VirtualPort& port = *each.port;
     if (!port.write_replies()) {
@@ -163,17 +204,18 @@ void Emulator::settle() {
                             port_name(port.connector())),
                 bench_.now());
     }
-    if (port.needs_attention()) next = bench_.now();
+    if (port.needs_attention()) alarm_->ring_by(soon);
     port.follow_sign_speed();
     if (port.wants_input()) each.input->arm();
   }
   opened_or_closed_->arm();
   if (const auto due = mishaps_.next_due()) next = std::min(next.value_or(*due), *due);
-  if (next) alarm_->ring_by(started_ + std::max(*next, bench_.now() + kShortestSleep));
+  if (next && !pace().paused) alarm_->ring_by(std::max(clock_.wall_time(*next), soon));
   if (on_progress_) on_progress_();
 }
 
 void Emulator::finish() {
+  if (pace().paused) clock_.set(bench_.now(), {});
   // A script may well send a picture and stop the emulator at once, for the sake of a screenshot.
   for (Port& each : ports_) each.port->read_all_input();
   catch_up();
@@ -223,6 +265,17 @@ void Emulator::on_reply(Connector from, ByteView bytes, Baud /*speed*/, SenderId
 
 void Emulator::on_firmware_fault(std::size_t sign, const std::string& report) {
   log_.warn(bench_.size() == 1 ? report : bench_.spec(sign).name + ": " + report, bench_.now());
+}
+
+void Emulator::on_rejected(std::size_t sign, Link link, firmware::Fault fault, std::uint8_t byte) {
+  const Connector at = link == Link::kUsb ? Connector::usb(sign) : Connector::bus();
+  Time& quiet_until = ports_[port_index(at)].quiet_until;
+  if (bench_.now() < quiet_until) return;
+  quiet_until = bench_.now() + kBetweenRejections;
+  const bool needs_name = link == Link::kBus && bench_.size() > 1;
+  log_.warn(fmt::format("{}: {}", needs_name ? "bus " + bench_.spec(sign).name : port_name(at),
+                        describe_rejection(bench_.unit(sign), link, fault, byte)),
+            bench_.now(), Message::Kind::kRejection);
 }
 
 void Emulator::on_echo(Connector at, ByteView bytes, SenderId to) {

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "emulator/bench/bench.h"
+#include "emulator/live/bench_clock.h"
 #include "emulator/live/event_loop.h"
 #include "emulator/live/message_log.h"
 #include "emulator/live/mishap_tally.h"
@@ -46,6 +47,14 @@ class Emulator final : private BenchListener {
   // For every port. Null ends the calls.
   void set_port_listener(PortListener* listener);
 
+  const Pace& pace() const { return clock_.pace(); }
+  // While paused, the ports take bytes in, and hold them back from the signs.
+  void set_pace(Pace pace);
+  // Pauses, and then goes from event to event until `has_changed`, or for a bounded time.
+  void step(const std::function<bool()>& has_changed);
+  // Restarts a sign with the EEPROM that it left the factory with.
+  void reset_to_factory(std::size_t sign);
+
   // Once the loop has stopped: delivers what senders have written already, and saves the state.
   void finish();
 
@@ -59,6 +68,7 @@ class Emulator final : private BenchListener {
     std::unique_ptr<VirtualPort> port;
     std::unique_ptr<EventLoop::Trigger> input;
     bool readable = false;
+    Time quiet_until{};  // About rejected commands.
   };
 
   struct SpeedMismatch {
@@ -71,8 +81,9 @@ class Emulator final : private BenchListener {
 
   std::vector<SignSpec> load_signs(const EmulatorSetup& setup);
   void open_port(Connector connector, std::filesystem::path link);
+  std::size_t port_index(Connector connector) const;
   VirtualPort* find_port(Connector connector) const;
-  Time present() const { return EventLoop::Clock::now() - started_; }
+  Time present() const { return clock_.now(); }
 
   void run_bench();
   void catch_up();
@@ -88,6 +99,7 @@ class Emulator final : private BenchListener {
   void on_reply_dropped(Connector from) override;
   void on_wrong_speed(std::size_t sign, Link link, std::uint8_t byte, Baud sent,
                       Baud expected) override;
+  void on_rejected(std::size_t sign, Link link, firmware::Fault fault, std::uint8_t byte) override;
   void on_eeprom_written(std::size_t sign) override { unsaved_.insert(sign); }
   void on_firmware_fault(std::size_t sign, const std::string& report) override;
 
@@ -95,7 +107,7 @@ class Emulator final : private BenchListener {
   MessageLog& log_;
   std::optional<StateFolder> state_;
   Bench bench_;
-  EventLoop::Clock::time_point started_ = EventLoop::Clock::now();
+  BenchClock clock_;
   bool runs_images_ = false;
   Time lost_{};  // How far the bench has fallen behind the wall clock.
 

@@ -1,8 +1,7 @@
 #include "emulator/live/emulator_console.h"
 
+#include <algorithm>
 #include <utility>
-
-#include "support/byte_notation.h"
 
 namespace signrig {
 namespace {
@@ -12,18 +11,37 @@ constexpr SenderId kConsoleUser = kPortClient + 1;
 // Faster than any screen, and well under the 50 ms of a strobe.
 constexpr auto kUpdateInterval = std::chrono::milliseconds(8);
 
-// A reply without a line feed has ended after this long: several bytes at the slowest speed.
-constexpr auto kQuietAfterReply = std::chrono::milliseconds(150);
+std::vector<Appearance> appearances_on(const Bench& bench) {
+  std::vector<Appearance> all;
+  all.reserve(bench.size());
+  for (std::size_t sign = 0; sign < bench.size(); ++sign) {
+    all.push_back(bench.unit(sign).appearance());
+  }
+  return all;
+}
 
 }  // namespace
 
-EmulatorConsole::EmulatorConsole(EventLoop& loop, MessageLog& log, Emulator& emulator)
+EmulatorConsole::EmulatorConsole(EventLoop& loop, MessageLog& log, Emulator& emulator,
+                                 bool follow_traffic)
     : loop_(loop), log_(log), emulator_(emulator) {
   update_alarm_ = loop_.make_alarm([this] { update(); });
-  reply_alarm_ = loop_.make_alarm([this] { end_quiet_replies(); });
-  emulator_.bench().add_listener(*this);
   emulator_.on_progress([this] { plan_update(); });
+  if (follow_traffic) {
+    const auto show =
+        [this, monitor = &monitor_.emplace(emulator_.bench(), traffic_)](const Message& message) {
+          if (message.kind == Message::Kind::kWarning) monitor->warn(message.text);
+          plan_update();
+        };
+    std::ranges::for_each(log_.latest(), show);
+    log_.on_message(show);
+  }
   update();
+}
+
+EmulatorConsole::~EmulatorConsole() {
+  log_.on_message({});
+  emulator_.on_progress({});
 }
 
 Scene EmulatorConsole::scene() {
@@ -38,21 +56,58 @@ void EmulatorConsole::on_change(std::function<void()> wake) {
   woken_ = false;
 }
 
+void EmulatorConsole::post(std::function<void(Bench&)> action) {
+  loop_.post([this, action = std::move(action)] { emulator_.with_bench(action); });
+}
+
 void EmulatorConsole::send(Connector to, Bytes bytes) {
-  loop_.post([this, to, bytes = std::move(bytes)] {
-    log_.add(Message::Kind::kSent, emulator_.port_name(to) + ": " + format_bytes(bytes));
-    emulator_.with_bench([&](Bench& bench) { bench.send(to, bytes, std::nullopt, kConsoleUser); });
+  post([to, bytes = std::move(bytes)](Bench& bench) {
+    bench.send(to, bytes, std::nullopt, kConsoleUser);
   });
 }
 
 void EmulatorConsole::set_power(std::size_t sign, bool on) {
-  loop_.post(
-      [this, sign, on] { emulator_.with_bench([&](Bench& bench) { bench.set_power(sign, on); }); });
+  post([sign, on](Bench& bench) { bench.set_power(sign, on); });
+}
+
+void EmulatorConsole::cycle_power(std::size_t sign) {
+  set_power(sign, false);
+  set_power(sign, true);
+}
+
+void EmulatorConsole::reset_to_factory(std::size_t sign) {
+  loop_.post([this, sign] {
+    emulator_.reset_to_factory(sign);
+    if (monitor_) monitor_->note_factory_reset(sign);
+  });
 }
 
 void EmulatorConsole::set_hazards(HazardSet hazards) {
-  loop_.post(
-      [this, hazards] { emulator_.with_bench([&](Bench& bench) { bench.set_hazards(hazards); }); });
+  post([hazards](Bench& bench) { bench.set_hazards(hazards); });
+}
+
+void EmulatorConsole::set_pace(Pace pace) {
+  loop_.post([this, pace] { emulator_.set_pace(pace); });
+}
+
+void EmulatorConsole::step() {
+  loop_.post([this] {
+    emulator_.set_pace({.paused = true, .speed = emulator_.pace().speed});
+    const auto look = [this] {
+      return std::pair(monitor_ ? monitor_->settled_rows() : 0, appearances_on(emulator_.bench()));
+    };
+    emulator_.step([&look, before = look()] { return look() != before; });
+  });
+}
+
+void EmulatorConsole::inspect(std::size_t sign) {
+  post([this, sign](Bench& /*bench*/) { inspected_ = sign; });
+}
+
+void EmulatorConsole::clear_traffic() {
+  post([this](Bench& /*bench*/) {
+    if (monitor_) monitor_->restart_journal();
+  });
 }
 
 void EmulatorConsole::set_muted(bool muted) {
@@ -90,6 +145,13 @@ void EmulatorConsole::update() {
   scene.messages.assign(log_.latest().begin(), log_.latest().end());
   scene.hazards = bench.hazards();
   scene.muted = muted_;
+  if (monitor_) {
+    monitor_->flush();
+    scene.traffic_changes = traffic_.changes();
+    scene.pace = emulator_.pace();
+    if (scene.pace.paused) scene.paused_at = bench.now();
+    scene.inspection = inspect_sign(bench, inspected_, monitor_->narrator(inspected_));
+  }
 
   std::vector<int> tones;
   for (const SignView& sign : scene.signs) tones.push_back(muted_ ? 0 : sign.appearance.tone_hertz);
@@ -102,35 +164,6 @@ void EmulatorConsole::publish(Scene scene) {
   if (scene == scene_) return;
   scene_ = std::move(scene);
   if (wake_ && !std::exchange(woken_, true)) wake_();
-}
-
-void EmulatorConsole::on_reply(Connector from, ByteView bytes, Baud /*speed*/, SenderId to) {
-  if (to != kConsoleUser) return;
-  Bytes& reply = partial_replies_[{from.link, from.sign}];
-  for (const std::uint8_t byte : bytes) {
-    reply.push_back(byte);
-    if (byte == '\n') log_reply(from, reply);
-  }
-  last_reply_ = EventLoop::Clock::now();
-  if (!reply.empty()) reply_alarm_->ring_by(last_reply_ + kQuietAfterReply);
-}
-
-void EmulatorConsole::log_reply(Connector from, Bytes& reply) {
-  log_.add(Message::Kind::kReply, emulator_.port_name(from) + ": " + format_bytes(reply));
-  reply.clear();
-}
-
-void EmulatorConsole::end_quiet_replies() {
-  // If the emulator was kept waiting, more of a reply may be due.
-  emulator_.with_bench([](Bench& /*bench*/) {});
-  if (EventLoop::Clock::now() < last_reply_ + kQuietAfterReply) {
-    reply_alarm_->ring_by(last_reply_ + kQuietAfterReply);
-    return;
-  }
-  for (auto& [from, reply] : partial_replies_) {
-    if (!reply.empty()) log_reply({from.first, from.second}, reply);
-  }
-  plan_update();
 }
 
 }  // namespace signrig

@@ -2,25 +2,36 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <mutex>
+#include <optional>
 
 #include "emulator/live/console.h"
+#include "emulator/live/debug/traffic_monitor.h"
 #include "emulator/live/emulator.h"
 
 namespace signrig {
 
-class EmulatorConsole final : public Console, private BenchListener {
+class EmulatorConsole final : public Console {
  public:
   // Make it before the loop runs. All three must outlive it.
-  EmulatorConsole(EventLoop& loop, MessageLog& log, Emulator& emulator);
+  EmulatorConsole(EventLoop& loop, MessageLog& log, Emulator& emulator, bool follow_traffic);
+  EmulatorConsole(const EmulatorConsole&) = delete;
+  EmulatorConsole& operator=(const EmulatorConsole&) = delete;
+  ~EmulatorConsole();
 
   Scene scene() override;
   void on_change(std::function<void()> wake) override;
   void send(Connector to, Bytes bytes) override;
   void set_power(std::size_t sign, bool on) override;
+  void cycle_power(std::size_t sign) override;
+  void reset_to_factory(std::size_t sign) override;
   void set_hazards(HazardSet hazards) override;
   void set_muted(bool muted) override;
+  void set_pace(Pace pace) override;
+  void step() override;
+  void inspect(std::size_t sign) override;
+  TrafficLog& traffic() override { return traffic_; }
+  void clear_traffic() override;
 
   // `play` is given each sign's pitch, or 0 while muted, on the emulator's thread: a front end's
   // frames are too far apart for short notes. Call it before the loop runs.
@@ -33,9 +44,9 @@ class EmulatorConsole final : public Console, private BenchListener {
   void plan_update();
   void update();
   void publish(Scene scene);
-  void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
-  void log_reply(Connector from, Bytes& reply);
-  void end_quiet_replies();
+  void post(std::function<void(Bench&)> action);
+
+  TrafficLog traffic_;
 
   // The emulator's thread has these to itself.
   EventLoop& loop_;
@@ -43,9 +54,8 @@ class EmulatorConsole final : public Console, private BenchListener {
   Emulator& emulator_;
   std::unique_ptr<EventLoop::Alarm> update_alarm_;
   EventLoop::Clock::time_point last_update_;
-  std::map<std::pair<Link, std::size_t>, Bytes> partial_replies_;
-  std::unique_ptr<EventLoop::Alarm> reply_alarm_;
-  EventLoop::Clock::time_point last_reply_;
+  std::optional<TrafficMonitor> monitor_;
+  std::size_t inspected_ = 0;
   std::function<void(std::span<const int>)> play_;
   bool muted_ = false;
 

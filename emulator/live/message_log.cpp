@@ -5,7 +5,7 @@
 namespace signrig {
 namespace {
 
-constexpr std::size_t kMessagesKept = 200;
+constexpr std::size_t kMessagesKept = 20;
 constexpr std::size_t kLongestMessage = 2000;
 constexpr Time kQuietTime = std::chrono::seconds(10);
 
@@ -15,12 +15,13 @@ void MessageLog::add(Message::Kind kind, const std::string& text) {
   if (latest_.size() == kMessagesKept) latest_.pop_front();
   latest_.push_back({kind, printable(text.substr(0, kLongestMessage))});
   if (text.size() > kLongestMessage) latest_.back().text += "...";
-  if (kind == Message::Kind::kWarning && print_) print_(latest_.back().text);
+  if (print_) print_(latest_.back().text);
+  if (show_) show_(latest_.back());
 }
 
-void MessageLog::warn(const std::string& text, Time now) {
+void MessageLog::warn(const std::string& text, Time now, Message::Kind kind) {
   std::erase_if(last_warned_, [&](const auto& entry) { return now - entry.second >= kQuietTime; });
-  if (last_warned_.emplace(text, now).second) add(Message::Kind::kWarning, text);
+  if (last_warned_.emplace(text, now).second) add(kind, text);
 }
 
 }  // namespace signrig

@@ -10,13 +10,6 @@ namespace {
 
 using firmware::Command;
 
-std::string name_colour(std::uint8_t colour) {
-  constexpr std::array kNames{"black", "red",     "green", "yellow",
-                              "blue",  "magenta", "cyan",  "white"};
-  return fmt::format("{}{}", colour >= kNames.size() ? "flashing " : "",
-                     kNames[colour % kNames.size()]);
-}
-
 std::string name_led(std::uint8_t led, const firmware::Dialect& dialect) {
   if (led == firmware::kTheMatrix) return "the matrix";
   if (led == firmware::kEveryLed) return "every LED";
@@ -108,6 +101,13 @@ std::string name_settings(const firmware::LinkSettings& links) {
 }
 
 }  // namespace
+
+std::string name_colour(std::uint8_t colour) {
+  constexpr std::array kNames{"black", "red",     "green", "yellow",
+                              "blue",  "magenta", "cyan",  "white"};
+  return fmt::format("{}{}", colour >= kNames.size() ? "flashing " : "",
+                     kNames[colour % kNames.size()]);
+}
 
 std::string describe_command(const Command& command, const firmware::Dialect& dialect) {
   using enum firmware::Operation;

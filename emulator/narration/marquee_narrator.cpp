@@ -148,6 +148,16 @@ void MarqueeNarrator::close() {
   run_ = 0;
 }
 
+void MarqueeNarrator::preview(Link /*link*/) {
+  const std::uint64_t length = transcript_.length();
+  if (length == 0) return;
+  const bool has_columns = run_ == 1 && length > firmware::kTileColumns;
+  transcript_.tell(run_ == 0     ? Passage::Kind::kStrayData
+                   : has_columns ? Passage::Kind::kColumns
+                                 : Passage::Kind::kUnfinished,
+                   length, audience_);
+}
+
 void MarqueeNarrator::end(Link /*link*/) {
   if (!decoder_.in_command() && decoder_.password_matched() < 2) return close();
   transcript_.passage().mark = transcript_.length();

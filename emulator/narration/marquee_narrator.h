@@ -16,6 +16,7 @@ class MarqueeNarrator final : public Narrator, private UnitOutputs {
 
   void hear(Link link, ByteView bytes, const Position& from) override;
   void end(Link link) override;
+  void preview(Link link) override;
   Baud speed(Link /*link*/) const override { return *unit_.speed(Link::kUsb); }
   Appearance appearance() const override { return unit_.appearance(); }
 

@@ -26,6 +26,9 @@ class Narrator {
   virtual void hear(Link link, ByteView bytes, const Position& from) = 0;
   // Tells what is still untold, because the traffic has ended.
   virtual void end(Link link) = 0;
+  // Tells what is still untold as it stands, for a live view. It is told again, from the same
+  // offset, when it has ended.
+  virtual void preview(Link link) = 0;
 
   // The speed that the sign listens at now.
   virtual Baud speed(Link link) const = 0;

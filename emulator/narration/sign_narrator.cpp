@@ -198,16 +198,34 @@ void SignNarrator::end(Link link) {
   Passage& passage = transcript.passage();
   const std::uint64_t length = transcript.length();
   if (line.stage == Stage::kReading && length > 0) {
-    passage.mark = length;
-    passage.fault = Fault::kNone;
-    passage.expected = expectation_of(sign_.parser(link));
-    if (!sign_.parser(link).in_command()) passage.expected = {};
-    transcript.tell(Kind::kUnfinished, length, audience_);
+    tell_unfinished(line, link);
     transcript.clear();
   } else if (link == Link::kUsb && line.stage == Stage::kDone && length == passage.mark) {
     transcript.tell(Kind::kUnterminated, length, audience_);
   }
   close(line, 0);
+}
+
+void SignNarrator::preview(Link link) {
+  Line& line = link == Link::kUsb ? usb_ : bus_;
+  Transcript& transcript = line.transcript;
+  const std::uint64_t length = transcript.length();
+  if (line.stage == Stage::kReading && length > 0) {
+    tell_unfinished(line, link);
+  } else if (line.stage == Stage::kDropped) {
+    transcript.tell(Kind::kDropped, length, audience_);
+  } else if (line.stage == Stage::kDone && length > transcript.passage().mark) {
+    transcript.tell(Kind::kSurplus, length, audience_);
+  }
+}
+
+void SignNarrator::tell_unfinished(Line& line, Link link) {
+  Passage& passage = line.transcript.passage();
+  passage.mark = line.transcript.length();
+  passage.fault = Fault::kNone;
+  passage.expected = expectation_of(sign_.parser(link));
+  if (!sign_.parser(link).in_command()) passage.expected = {};
+  line.transcript.tell(Kind::kUnfinished, passage.mark, audience_);
 }
 
 Baud SignNarrator::speed(Link link) const {

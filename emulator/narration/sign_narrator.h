@@ -17,6 +17,7 @@ class SignNarrator final : public Narrator {
 
   void hear(Link link, ByteView bytes, const Position& from) override;
   void end(Link link) override;
+  void preview(Link link) override;
   Baud speed(Link link) const override;
   Appearance appearance() const override;
 
@@ -45,6 +46,7 @@ class SignNarrator final : public Narrator {
   void accept(Line& line, Link link);
   void note_fault(Line& line, Link link, firmware::Fault fault, std::uint8_t byte,
                   std::uint64_t index);
+  void tell_unfinished(Line& line, Link link);
   void close(Line& line, std::uint64_t terminator_length);
 
   Model model_;

@@ -27,6 +27,9 @@ std::string waiting_for(const firmware::Parser& parser, const firmware::Dialect&
 // "'x'", "ESC" or "byte 9F"
 std::string name_byte(std::uint8_t byte);
 
+// "red" or "flashing red"
+std::string name_colour(std::uint8_t colour);
+
 inline bool is_query(firmware::Operation operation) {
   return operation == firmware::Operation::kQueryLeds ||
          operation == firmware::Operation::kQuerySign;

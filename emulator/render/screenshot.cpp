@@ -10,8 +10,6 @@ namespace signrig {
 namespace {
 
 constexpr Rgba kBackdrop{14, 15, 18, 255};
-constexpr int kScreenshotPitch = 16;
-constexpr int kLongestSide = 4096;  // A large rig gets smaller LEDs.
 
 // In cells: one column of signs, widened until the sheet is no taller than a 4:3 screen.
 Shelves arrange(std::span<const Appearance> signs) {
@@ -31,11 +29,11 @@ Shelves arrange(std::span<const Appearance> signs) {
 
 }  // namespace
 
-Image screenshot(std::span<const Appearance> signs) {
+Image screenshot(std::span<const Appearance> signs, SheetScale scale) {
   const Shelves shelves = arrange(signs);
   const Size cells{shelves.size.width + 2, shelves.size.height + 2};
   const int pitch =
-      std::clamp(kLongestSide / std::max(cells.width, cells.height), 1, kScreenshotPitch);
+      std::clamp(scale.longest_side / std::max(cells.width, cells.height), 1, scale.pitch);
 
   Image sheet({cells.width * pitch, cells.height * pitch}, kBackdrop);
   SignPainter painter(pitch);

@@ -8,9 +8,13 @@
 
 namespace signrig {
 
-// The signs in reading order, on an opaque background. A rig's picture has at most 4,096 pixels a
-// side.
-Image screenshot(std::span<const Appearance> signs);
+struct SheetScale {
+  int pitch = 16;
+  int longest_side = 4096;  // A large rig gets smaller LEDs.
+};
+
+// The signs in reading order, on an opaque background.
+Image screenshot(std::span<const Appearance> signs, SheetScale scale = {});
 
 // Writes that as a PNG file, or throws.
 void save_screenshot(std::span<const Appearance> signs, const std::filesystem::path& path);

@@ -92,10 +92,9 @@ Lines in_summary(const Scene& scene, const FrameStyle& style) {
   return lines;
 }
 
-void add_warnings(Lines& lines, std::vector<Message> messages, const FrameStyle& style) {
-  std::erase_if(messages, [](const Message& m) { return m.kind != Message::Kind::kWarning; });
+void add_warnings(Lines& lines, std::span<const Message> messages, const FrameStyle& style) {
   const std::size_t shown = std::min(messages.size(), kWarningsShown);
-  for (const Message& warning : std::span(messages).last(shown)) {
+  for (const Message& warning : messages.last(shown)) {
     add_text(lines, "warning: " + warning.text, kYellowText, style);
   }
 }

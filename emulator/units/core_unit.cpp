@@ -86,6 +86,7 @@ void CoreUnit::receive(Link link, std::uint8_t byte, std::optional<Baud> /*speed
   const firmware::Event event = sign_->receive(link, byte);
   if (event.outcome != firmware::Outcome::kAccepted && event.fault == firmware::Fault::kNone)
     return;
+  if (event.fault != firmware::Fault::kNone) outputs_->command_rejected(link, event.fault, byte);
   board_.flush(*outputs_);
   plan_next_event();
 }

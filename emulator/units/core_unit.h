@@ -24,6 +24,8 @@ class CoreUnit final : public Unit {
   Appearance appearance() const override;
   Bytes& eeprom() override { return eeprom_; }
   const firmware::State* state() const override { return sign_ ? &sign_->state() : nullptr; }
+  // Null without power.
+  const firmware::Sign* sign() const { return sign_ ? &*sign_ : nullptr; }
 
  private:
   void preset_address(std::uint8_t address, std::uint8_t global_address);

@@ -23,8 +23,11 @@ constexpr std::array kFontFolders{"/usr/share/fonts/truetype/dejavu/",
                                   "/usr/share/fonts/dejavu/",
                                   "/usr/share/fonts/truetype/"};
 
-// Latin, Greek and Cyrillic, then punctuation; pairs of first and last.
-constexpr std::array<ImWchar, 7> kGlyphRanges{0x20, 0x17F, 0x370, 0x45F, 0x2010, 0x2026, 0};
+// Latin, Greek and Cyrillic, then the punctuation and symbols that signs have too; pairs of first
+// and last.
+constexpr auto kGlyphRanges = std::to_array<ImWchar>(
+    {0x20,   0x17F,  0x370,  0x45F,  0x2010, 0x203E, 0x20AC, 0x20AC, 0x2103, 0x2126, 0x2190, 0x2199,
+     0x221A, 0x2265, 0x2588, 0x25CF, 0x2713, 0x2717, 0x27A1, 0x27A1, 0x2B05, 0x2B07, 0});
 
 ImFont* load_font(const char* file, float scale) {
   ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
@@ -52,6 +55,7 @@ ImGuiStyle workbench_style() {
   style.WindowBorderSize = 0;
   style.ChildRounding = 8;
   style.FrameRounding = 5;
+  style.PopupRounding = 5;
   style.ScrollbarSize = 12;
 
   const auto set = [&](std::uint32_t rgb, std::initializer_list<ImGuiCol> parts) {
@@ -59,10 +63,13 @@ ImGuiStyle workbench_style() {
   };
   set(0x0E0F12, {ImGuiCol_WindowBg, ImGuiCol_FrameBg});
   set(0x181A1F, {ImGuiCol_ChildBg});
+  set(0x20232A, {ImGuiCol_PopupBg});
   set(0x272A32, {ImGuiCol_Border, ImGuiCol_Separator});
   set(0x2A2E38, {ImGuiCol_Button, ImGuiCol_FrameBgHovered});
-  set(0x3A404E, {ImGuiCol_ButtonHovered, ImGuiCol_FrameBgActive, ImGuiCol_ScrollbarGrab});
-  set(0x2B5FAE, {ImGuiCol_ButtonActive, ImGuiCol_TextSelectedBg});
+  set(0x3A404E, {ImGuiCol_ButtonHovered, ImGuiCol_FrameBgActive, ImGuiCol_ScrollbarGrab,
+                 ImGuiCol_HeaderHovered});
+  set(0x2B5FAE,
+      {ImGuiCol_ButtonActive, ImGuiCol_TextSelectedBg, ImGuiCol_Header, ImGuiCol_HeaderActive});
   style.Colors[ImGuiCol_ScrollbarBg] = {};
   style.Colors[ImGuiCol_Text] = ImColor(packed(Ink::kNormal));
   style.Colors[ImGuiCol_TextDisabled] = ImColor(packed(Ink::kMuted));

@@ -1,6 +1,7 @@
 #include "emulator/window/window.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "emulator/window/backend.h"
 #include "emulator/window/workbench.h"
@@ -21,8 +22,10 @@ Window::~Window() = default;
 void Window::run(Console& console) {
   console.on_change(Backend::wake);
   const AtScopeExit stop_waking([&] { console.on_change({}); });
-  Workbench workbench(console);
+  Saver saver(Backend::wake);
+  Workbench workbench(console, saver);
   Scene shown;
+  Saver::Status status_shown;
   int frames_owed = kFramesToSettle;
   backend_->show();
 
@@ -30,8 +33,12 @@ void Window::run(Console& console) {
     const Backend::Activity activity = backend_->take_events(/*wait=*/frames_owed == 0);
     Scene scene = console.scene();
     if (activity == Backend::Activity::kClose || scene.finished) return;
+    saver.watch(scene);
 
-    if (activity == Backend::Activity::kInput || scene.messages != shown.messages) {
+    const Saver::Status status = saver.status();
+    const bool has_news = std::exchange(status_shown, status) != status ||
+                          scene.traffic_changes != shown.traffic_changes;
+    if (activity == Backend::Activity::kInput || has_news) {
       frames_owed = kFramesToSettle;
     } else if (scene != shown) {
       frames_owed = std::max(frames_owed, 1);

@@ -37,6 +37,8 @@ class Chip {
   uint8_t address() const { return address_; }  // 0 while it has none.
   Baud speed() const { return speed_of(speed_command_); }
   bool is_deaf() const { return deaf_.running(); }
+  const ChipDecoder& decoder() const { return decoder_; }
+  bool awaits_column() const { return next_column_ < kTileColumns; }
 
  private:
   // What ends a spell of deafness.

@@ -23,6 +23,8 @@ class BusReceiver {
   Event feed(uint8_t byte, const LinkSettings& links);
 
   const Parser& parser() const { return parser_; }
+  bool awaits_header() const { return state_ == State::kSkipping; }
+  bool reads_list() const { return state_ == State::kListCount || state_ == State::kListAddresses; }
   // Whether the latest command was sent to the global address.
   bool was_for_everyone() const { return for_everyone_; }
 

@@ -5,12 +5,12 @@ build_packages=(
   g++ cmake ninja-build pkg-config
   libfmt-dev libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libasio-dev libpugixml-dev
   libstb-dev libserialport-dev libsdl2-dev libimgui-dev libgl-dev libgl1-mesa-dri fonts-dejavu-core
-  libx11-dev libsimavr-dev libelf-dev
+  libx11-dev libgif-dev libsimavr-dev libelf-dev
 )
 deb_packages=(gcc-avr avr-libc dpkg-dev file)
 test_packages=(
   "${deb_packages[@]}" catch2 socat strace git xxd bsdextrautils sigrok-cli
-  python3-serial python3-pytest python3-pil python3-yaml xvfb xauth xdotool x11-apps
+  python3-serial python3-pytest python3-pil python3-yaml xvfb xauth xdotool xclip x11-apps
 )
 lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy)
 fuzz_packages=(clang libclang-rt-14-dev)

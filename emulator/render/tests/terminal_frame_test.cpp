@@ -90,7 +90,6 @@ TEST_CASE("a coloured row names each colour once, and resets at its end") {
 TEST_CASE("a frame has the sign, its ports and the latest warnings") {
   Scene scene = sample_scene();
   for (const char* text : {"1", "2", "3", "4"}) scene.messages.push_back({.text = text});
-  scene.messages.push_back({Message::Kind::kReply, "a reply"});
 
   Rows expected{"", "door  readerboard-rgb/draft3  USB 9600 baud, bus disabled"};
   expected.insert(expected.end(), 8, std::string(64, '.') + " .");

@@ -29,10 +29,10 @@ BoxAdvice advice_for(Model model, Link link) {
       return {"80 7F 41 41 41 7F",
               "Type a chip's address and five columns, in hex. Nothing is added."};
     case Typing::kUnterminated:
-      return {"S2   or   F12$", "Type a command as text or in byte notation. Nothing is added."};
+      return {"S2 or F12$", "Type a command as text or in byte notation. Nothing is added."};
     case Typing::kTerminated: break;
   }
-  return {is_readerboard(model.device) ? R"(T...Hello   or   "S3" EOT)" : R"(SR   or   "FGY$" EOT)",
+  return {is_readerboard(model.device) ? R"(T...Hello or "S3" EOT)" : R"(SR or "FGY$" EOT)",
           "Type a command as text or in byte notation. The final EOT is added."};
 }
 
