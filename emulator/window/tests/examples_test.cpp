@@ -4,7 +4,6 @@
 #include <string>
 
 #include "emulator/bench/bench.h"
-#include "emulator/units/loaded_fonts.h"
 #include "emulator/units/simulated_board.h"
 #include "emulator/window/typed_command.h"
 #include "firmware-core/readerboard/sign.h"
@@ -24,8 +23,7 @@ void check_understood(Model model, const Bytes& bytes) {
   using enum firmware::Outcome;
   Bytes eeprom(firmware::kSettingsBytes);
   SimulatedBoard board(eeprom);
-  const LoadedFonts fonts{FontFiles{}};
-  firmware::Sign sign(board, firmware::dialect_of(model.device, model.protocol), fonts.set());
+  firmware::Sign sign(board, firmware::dialect_of(model.device, model.protocol));
   sign.start(0);
   firmware::Outcome last = kNothing;
   for (const std::uint8_t byte : bytes) {
