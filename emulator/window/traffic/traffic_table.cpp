@@ -1,6 +1,6 @@
 #include "emulator/window/traffic/traffic_table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -21,7 +21,11 @@ const char* direction_of(const TrafficRow& row) {
 
 std::string bytes_of(const TrafficRow& row) {
   if (row.bytes.empty()) return "";
-  return format_bytes(row.bytes) + (row.is_cut ? " ..." : "");
+  // That is a marquee's address, and its columns are no text.
+  const bool is_binary = row.kind == TrafficRow::Kind::kSent && row.connector != Connector::bus() &&
+                         row.bytes.front() >= 0x80;
+  return (is_binary ? fmt::format("{:02X}", fmt::join(row.bytes, " ")) : format_bytes(row.bytes)) +
+         (row.is_cut ? " ..." : "");
 }
 
 float TrafficTable::add(std::deque<TrafficRow> rows) {
