@@ -40,7 +40,7 @@ inline bool parse_command_line(CLI::App& app, int argc, char** argv) {
     return true;
   } catch (const CLI::Success& request) {
     app.exit(request);
-    if (!std::cout.flush()) throw Error("can't write to standard output");
+    if (!std::cout.flush()) throw Error("can't write standard output");
     return false;
   } catch (const CLI::ParseError& error) {
     const std::string cause = app.remaining(true).empty() ? error.what() : describe_stray_word(app);

@@ -172,7 +172,7 @@ def test_a_full_standard_output_is_an_error(command):
         result = subprocess.run([BIN / program, *arguments], stdout=full, stderr=subprocess.PIPE,
                                 text=True, timeout=PATIENCE)
     assert result.returncode == 2
-    assert "can't write to standard output" in result.stderr
+    assert "can't write standard output" in result.stderr
 
 
 SAVED_AS = {

@@ -73,7 +73,7 @@ ExitStatus dispatch(std::span<const Command> commands, int argc, char** argv) {
 ExitStatus run_command_line(std::span<const Command> commands, int argc, char** argv) {
   try {
     const ExitStatus status = dispatch(commands, argc, argv);
-    if (!std::cout.flush()) throw Error("can't write to standard output");
+    if (!std::cout.flush()) throw Error("can't write standard output");
     return status;
   } catch (const std::exception& error) {
     for (const std::string_view line : split(error.what(), '\n')) {

@@ -44,7 +44,7 @@ void VerdictOptions::prepare(lint::LintSetup& setup) const {
   setup.ignored = ignored;
   if (!explain) return;
   setup.explain = [style = Style::of_standard_output()](const lint::Explanation& explanation) {
-    if (!(std::cout << describe(explanation, style))) throw Error("can't write to standard output");
+    if (!(std::cout << describe(explanation, style))) throw Error("can't write standard output");
   };
 }
 

@@ -38,8 +38,7 @@ void announce(Emulator& emulator, const std::optional<gateway::Server>& server) 
   if (server) say(stdout, "json " + server->address());
   say(stdout, "ready");
   // Whoever waits for these lines would wait for ever.
-  if (std::ferror(stdout) != 0 && errno != EPIPE)
-    throw errno_error("can't write to standard output");
+  if (std::ferror(stdout) != 0 && errno != EPIPE) throw errno_error("can't write standard output");
 }
 
 void save_picture(const Bench& bench, const std::filesystem::path& path) {
