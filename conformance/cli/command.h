@@ -34,8 +34,10 @@ struct Command {
   std::vector<std::string>* trailing = nullptr;
 };
 
+using CommandMaker = Command (*)();
+
 // Runs the subcommand that the arguments name, and prints any error.
-ExitStatus run_command_line(std::span<const Command> commands, int argc, char** argv);
+ExitStatus run_command_line(std::span<const CommandMaker> makers, int argc, char** argv);
 
 Command run_command();
 Command compare_command();

@@ -70,8 +70,11 @@ ExitStatus dispatch(std::span<const Command> commands, int argc, char** argv) {
 
 }  // namespace
 
-ExitStatus run_command_line(std::span<const Command> commands, int argc, char** argv) {
+ExitStatus run_command_line(std::span<const CommandMaker> makers, int argc, char** argv) {
   try {
+    std::vector<Command> commands;
+    commands.reserve(makers.size());
+    for (const CommandMaker make : makers) commands.push_back(make());
     const ExitStatus status = dispatch(commands, argc, argv);
     if (!std::cout.flush()) throw Error("can't write standard output");
     return status;

@@ -40,6 +40,7 @@ TracedFile choose_traced_port(const std::set<TracedFile>& written, const std::st
 
   constexpr std::size_t kMostListed = 12;
   std::vector<std::string> names;
+  names.reserve(written.size());
   for (const TracedFile& file : written) {
     names.push_back(file.path.empty() ? std::to_string(file.number)
                                       : fmt::format("{} ({})", file.number, file.path));

@@ -17,7 +17,7 @@ struct TracedFile {
   bool is(const TracedFile& other) const {
     return path == other.path && (!path.empty() || number == other.number);
   }
-  auto operator<=>(const TracedFile&) const = default;
+  auto operator<=>(const TracedFile&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // `wanted` is --fd, or empty. Throws, with the candidates, unless exactly one fits.

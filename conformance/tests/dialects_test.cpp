@@ -11,7 +11,8 @@ constexpr Model kFw2Rgb{Device::kReaderboardRgb, Protocol::kFw2};
 Observation read_reply(Model model, std::string_view reply) {
   const Decoded result =
       decode_reply(as_bytes(reply), query_answered(as_bytes(reply)).value(), model);
-  REQUIRE(result.fault == "");
+  INFO(result.fault);
+  REQUIRE(result.fault.empty());
   return result.observation;
 }
 

@@ -16,4 +16,4 @@ signrig_library(signrig_window FOLDERS . compose panels saving sound traffic
 # Xlib's names and macros clash with ours.
 set_source_files_properties(x11_scale.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-signrig_unit_tests(window_tests FOLDERS tests PRIVATE signrig_window)
+signrig_unit_tests(window_tests FOLDERS tests PRIVATE signrig_window PkgConfig::imgui)

@@ -49,6 +49,24 @@ std::string elided(std::string_view text, float width) {
   return std::string(text.data(), end) + "…";
 }
 
+std::string wrapped(std::string_view text, float width) {
+  std::string lines;
+  while (true) {
+    const char* end = nullptr;
+    ImGui::GetFont()->CalcTextSizeA(ImGui::GetFontSize(), width, 0, text.data(),
+                                    text.data() + text.size(), &end);
+    std::size_t length = end - text.data();
+    if (length == 0 || length == text.size()) return lines.append(text);
+
+    const std::size_t space = text.rfind(' ', length);
+    const std::string_view rest = text.substr(space + 1);
+    const bool at_space = space != text.npos && text_width(rest.substr(0, rest.find(' '))) <= width;
+    if (at_space) length = space;
+    lines.append(text.substr(0, length)) += '\n';
+    text = at_space ? rest : text.substr(length);
+  }
+}
+
 void heading(const char* title, const Theme& theme) {
   show_text(title, Ink::kNormal, theme.bold);
 }

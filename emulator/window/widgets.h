@@ -20,6 +20,9 @@ void show_bytes(std::string_view text, const Theme& theme);
 float text_width(std::string_view text);
 // As much of it as fits, and then an ellipsis.
 std::string elided(std::string_view text, float width);
+// With line breaks at spaces, and inside a word only if no line could hold it. ImGui's own wrapping
+// also breaks after a quotation mark.
+std::string wrapped(std::string_view text, float width);
 void heading(const char* title, const Theme& theme);
 // A tooltip for the last item.
 void explain_item(const char* help);

@@ -81,9 +81,9 @@ TEST_CASE("After any garbage, one ^D or one header restores the sign") {
       if (link == Link::kBus && !has_bus(model)) continue;
       WatchedSign sign(spec_for(model));
       sign.send(link, garbage_for(model, dice));
-      sign.send(link, link == Link::kUsb ? end + "F04132$" + end
-                                         : "\x92"
-                                           "F04132$");
+      sign.send(link, link == Link::kUsb ? end : "\x92");
+      sign.send(link, "F04132$");
+      if (link == Link::kUsb) sign.send(link, end);
       REQUIRE(sign.report(conformance::Source::kLedQuery).fields["flasher.sequence"] ==
               "0 4 1 3 2");
     }

@@ -38,11 +38,9 @@ Ink ink_of(TrafficRow::Kind kind) {
 }
 
 // A long text is quoted in its meaning, and would make a row as tall as the window.
-std::string_view brief_meaning(const TrafficRow& row, std::string& store) {
-  constexpr std::size_t kLongest = 240;
-  if (row.meaning.size() <= kLongest) return row.meaning;
-  store = elided(row.meaning, text_width("n") * kLongest);
-  return store;
+std::string brief_meaning(const TrafficRow& row, float width) {
+  constexpr float kMostLetters = 240;
+  return wrapped(elided(row.meaning, text_width("n") * kMostLetters), width);
 }
 
 void show_row_in_full(const TrafficRow& row, const Theme& theme) {
@@ -115,11 +113,8 @@ TrafficPanel::Columns TrafficPanel::plan_columns(const PanelContext& context) {
 }
 
 float TrafficPanel::height_of(const TrafficRow& row) const {
-  std::string store;
-  const std::string_view words = brief_meaning(row, store);
   const float left = row.bytes.empty() ? columns_.bytes : columns_.meaning;
-  const float height =
-      ImGui::CalcTextSize(words.data(), words.data() + words.size(), false, columns_.end - left).y;
+  const float height = ImGui::CalcTextSize(brief_meaning(row, columns_.end - left).c_str()).y;
   const bool has_line_of_bytes = columns_.stacked() && !row.bytes.empty();
   return height + (has_line_of_bytes ? columns_.line : 0) +
          2 * std::round(kRowPadding * columns_.line);
@@ -186,10 +181,10 @@ void TrafficPanel::draw_row(const TrafficTable::Entry& entry, const Theme& theme
   }
 
   float y = corner.y + std::round(kRowPadding * columns_.line);
-  const auto put = [&](float x, std::string_view text, Ink ink, float wrap = 0) {
+  const auto put = [&](float x, std::string_view text, Ink ink) {
     if (text.empty()) return;
     canvas.AddText(nullptr, 0, {std::floor(corner.x + x), y}, packed(ink), text.data(),
-                   text.data() + text.size(), wrap);
+                   text.data() + text.size());
   };
   const float gap = ImGui::GetStyle().ItemSpacing.x;
   const std::string time = format_seconds(row.time);
@@ -210,8 +205,7 @@ void TrafficPanel::draw_row(const TrafficTable::Entry& entry, const Theme& theme
     left = columns_.meaning;
     if (columns_.stacked()) y += columns_.line;
   }
-  std::string store;
-  put(left, brief_meaning(row, store), ink_of(row.verdict, Ink::kMuted), columns_.end - left);
+  put(left, brief_meaning(row, columns_.end - left), ink_of(row.verdict, Ink::kMuted));
 }
 
 }  // namespace signrig
