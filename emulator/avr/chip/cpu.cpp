@@ -223,7 +223,7 @@ std::uint32_t Cpu::pc() const {
 
 std::uint8_t Cpu::bits_written() const {
   const unsigned opcode = word_at(core_->avr.flash, pc());
-  return (opcode & 0xFD00) == 0x9800 ? static_cast<std::uint8_t>(1 << (opcode & 7)) : 0xFF;
+  return static_cast<std::uint8_t>((opcode & 0xFD00) == 0x9800 ? 1 << (opcode & 7) : 0xFF);
 }
 
 const std::string& Cpu::crash_cause() const {

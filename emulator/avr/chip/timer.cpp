@@ -73,7 +73,8 @@ void Timer::configure() {
   constexpr int kStopped = -1;
   constexpr int kTimer2Bits[] = {kStopped, 0, 3, 5, 6, 7, 8, 10};
   constexpr int kOtherBits[] = {kStopped, 0, 3, 6, 8, 10, kStopped, kStopped};
-  const int bits = (is_timer2_ ? kTimer2Bits : kOtherBits)[control_[1] & 7];
+  const int clock_select = control_[1] & 7;
+  const int bits = is_timer2_ ? kTimer2Bits[clock_select] : kOtherBits[clock_select];
   prescaler_bits_ = bits == kStopped ? std::nullopt : std::optional(bits);
 }
 
