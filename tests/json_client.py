@@ -24,12 +24,12 @@ def lit(reply):
 class Gateway(Emulator):
     """A signemu with the gateway on a free port of loopback."""
 
-    def __init__(self, folder, *arguments, rig=None):
+    def __init__(self, folder, *arguments, rig=None, **options):
         folder.mkdir(exist_ok=True)
         if rig is not None:
             (folder / "rig.toml").write_text(rig)
             arguments += ("--rig", folder / "rig.toml", "--bus", folder / "bus")
-        super().__init__(folder, "--json", 0, *arguments, links=rig is None)
+        super().__init__(folder, "--json", 0, *arguments, links=rig is None, **options)
         self.port = int(re.search(r"^json 127\.0\.0\.1:(\d+)\nready$", self.announced, re.M)[1])
 
     def socat(self, *messages):

@@ -7,7 +7,7 @@ import termios
 
 import pytest
 from json_client import Gateway, as_lines, lit, status_of
-from rig import EOT, IDLE, Emulator, eventually, read_until
+from rig import EOT, IDLE, Emulator, eventually, preloaded, read_until
 
 
 class Cable:
@@ -27,14 +27,14 @@ class Cable:
         os.close(self.port)
 
 
-@pytest.fixture
-def server(tmp_path):
+@pytest.fixture(params=[None, preloaded()], ids=["termios", "libserialport"])
+def server(tmp_path, request):
     rig = """bus = { port = "adapter", baud = 115200 }
              sign = [{ address = 2, physical = true, protocol = "fw2" },
                      { address = 3, port = "cable", baud = 57600, via = "usb" },
                      { address = 4 }]"""
     adapter, cable = Cable(tmp_path / "adapter"), Cable(tmp_path / "cable")
-    with Gateway(tmp_path, rig=rig) as gateway:
+    with Gateway(tmp_path, rig=rig, env=request.param) as gateway:
         gateway.adapter, gateway.cable = adapter, cable
         yield gateway
         assert gateway.stop() == 0

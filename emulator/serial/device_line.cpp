@@ -52,7 +52,7 @@ class DeviceLine : public SerialLine {
   }
 
   std::size_t write(ByteView bytes) override {
-    return checked(sp_nonblocking_write(port_.get(), bytes.data(), bytes.size()));
+    return bytes_moved(sp_nonblocking_write(port_.get(), bytes.data(), bytes.size()), path_);
   }
 
   Bytes read(std::chrono::milliseconds timeout) override {
@@ -60,18 +60,13 @@ class DeviceLine : public SerialLine {
     pollfd watched{fd_, POLLIN, 0};
     if (::poll(&watched, 1, static_cast<int>(timeout.count())) <= 0) return {};
     Bytes bytes(4096);
-    bytes.resize(checked(sp_nonblocking_read(port_.get(), bytes.data(), bytes.size())));
+    bytes.resize(bytes_moved(sp_nonblocking_read(port_.get(), bytes.data(), bytes.size()), path_));
     // An unplugged port reads as empty, but fails this.
-    if (bytes.empty()) checked(sp_input_waiting(port_.get()));
+    if (bytes.empty() && sp_input_waiting(port_.get()) < 0) throw line_lost(path_);
     return bytes;
   }
 
  private:
-  std::size_t checked(sp_return result) const {
-    if (result < 0) throw line_lost(path_);
-    return result;
-  }
-
   std::string path_;
   PortHandle port_;
   int fd_ = -1;

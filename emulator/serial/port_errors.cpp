@@ -115,4 +115,9 @@ Error line_lost(const std::string& path) {
   return errno_error(fmt::format("lost {}, as if it were unplugged", path));
 }
 
+std::size_t bytes_moved(std::ptrdiff_t result, const std::string& path) {
+  if (result < 0 && errno != EAGAIN && errno != EINTR) throw line_lost(path);
+  return result < 0 ? 0 : result;
+}
+
 }  // namespace signrig

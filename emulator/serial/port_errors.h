@@ -20,4 +20,7 @@ std::string other_users_of(const std::string& path);
 // itself, which the kernel doesn't tell root.
 void claim_port(int fd, const std::string& path);
 
+// The count that a read or write returned. A full or empty buffer gives 0; other failures throw.
+std::size_t bytes_moved(std::ptrdiff_t result, const std::string& path);
+
 }  // namespace signrig

@@ -32,7 +32,7 @@ class PtyLine : public SerialLine {
   }
 
   std::size_t write(ByteView bytes) override {
-    return count_of(::write(fd_.get(), bytes.data(), bytes.size()));
+    return bytes_moved(::write(fd_.get(), bytes.data(), bytes.size()), path_);
   }
 
   Bytes read(std::chrono::milliseconds timeout) override {
@@ -44,16 +44,11 @@ class PtyLine : public SerialLine {
       errno = EIO;
       throw line_lost(path_);
     }
-    bytes.resize(count_of(count));
+    bytes.resize(bytes_moved(count, path_));
     return bytes;
   }
 
  private:
-  std::size_t count_of(ssize_t result) const {
-    if (result < 0 && errno != EAGAIN && errno != EINTR) throw line_lost(path_);
-    return result < 0 ? 0 : result;
-  }
-
   std::string path_;
   UniqueFd fd_;
 };
