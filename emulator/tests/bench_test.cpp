@@ -3,6 +3,7 @@
 #include <array>
 #include <map>
 
+#include "emulator/units/simulated_board.h"
 #include "support/tests/catch.h"
 
 namespace signrig {
@@ -95,6 +96,12 @@ TEST_CASE("Replies that the line can't keep up with are dropped whole, and that 
   rig.bench.advance_to(200s);
   CHECK(rig.dropped > 0);
   CHECK(rig.replies[0].size() == (5000 - rig.dropped) * kIdleReply.size());
+}
+
+TEST_CASE("Firmware that is always due can't hold up the bench's time") {
+  FirmwareClock clock(0);
+  clock.advance_to(2500us);
+  CHECK(clock.after(0) == Time(3ms));
 }
 
 }  // namespace signrig

@@ -1,6 +1,7 @@
 // The desktop as just another board: UARTs and an EEPROM in memory, and a millisecond clock.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <utility>
@@ -71,9 +72,10 @@ class FirmwareClock {
 
   firmware::Millis millis() const { return static_cast<firmware::Millis>(start_ + ticks_.count()); }
 
+  // The firmware runs only when its clock ticks, so one that asks for no delay waits for the next.
   std::optional<Time> after(firmware::Millis delay) const {
     if (delay == firmware::kNever) return std::nullopt;
-    return powered_at_ + ticks_ + std::chrono::milliseconds(delay);
+    return powered_at_ + ticks_ + std::chrono::milliseconds(std::max<firmware::Millis>(delay, 1));
   }
 
  private:

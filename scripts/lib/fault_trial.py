@@ -99,12 +99,12 @@ class Copy:
                 capture_output=True, timeout=self.patience)
         except subprocess.TimeoutExpired as hang:
             cause = f"no end in {hang.timeout:.0f} s"
-            return Finding(Outcome.HUNG, self.after_failure(cause, hang.stdout))
+            return self.unfinished(Finding(Outcome.HUNG, cause), hang.stdout, if_caught)
         if run.returncode == 0:
             return None
         if run.returncode < 0:
             cause = signal.Signals(-run.returncode).name
-            return Finding(Outcome.CRASHED, self.after_failure(cause, run.stdout))
+            return self.unfinished(Finding(Outcome.CRASHED, cause), run.stdout, if_caught)
         if run.returncode != 1:
             raise Error(run.stderr.decode(errors="replace").strip())
 
@@ -114,7 +114,7 @@ class Copy:
         return Finding(if_caught, os.path.relpath(files[0], self.root / "captures") + others)
 
     @staticmethod
-    def after_failure(cause: str, output: bytes | None) -> str:
+    def unfinished(end: Finding, output: bytes | None, if_caught: Outcome) -> Finding:
         """A run that did not end has no report, but it may have printed a failure."""
         failure = re.search(rb"^FAIL .*?captures/(.+?):\d+:", output or b"", re.MULTILINE)
-        return f"{cause}, after {failure[1].decode()} failed" if failure else cause
+        return Finding(if_caught, f"{failure[1].decode()}, then {end.detail}") if failure else end
