@@ -2,7 +2,7 @@ signrig_library(signrig_conformance
                 FOLDERS replies capture rules suite judge targets targets/port targets/image runner
                         probe history reports reports/html
                 PUBLIC signrig_capture
-                PRIVATE signrig_serial PkgConfig::tomlplusplus pugixml::pugixml
+                PRIVATE signrig_serial signrig_narration PkgConfig::tomlplusplus pugixml::pugixml
                         nlohmann_json::nlohmann_json Threads::Threads)
 
 signrig_library(signrig_logs FOLDERS logs PUBLIC signrig_bench)
@@ -15,8 +15,9 @@ add_subdirectory(lint)
 signrig_library(signrig_watch FOLDERS watch PUBLIC signrig_lint signrig_live
                 PRIVATE signrig_serial signrig_render signrig_translation)
 
-signrig_program(signcheck FOLDERS cli PRIVATE signrig_watch signrig_rig signrig_compare signrig_logs CLI11::CLI11)
-target_link_libraries(signcheck PRIVATE signrig_recording signrig_tap)
+signrig_program(signcheck FOLDERS cli
+                PRIVATE signrig_watch signrig_rig signrig_compare signrig_logs signrig_recording
+                        signrig_tap CLI11::CLI11)
 target_compile_definitions(signcheck PRIVATE SIGNRIG_VERSION="${PROJECT_VERSION}")
 
 signrig_unit_tests(logs_tests FOLDERS logs/tests PRIVATE signrig_logs)

@@ -4,10 +4,12 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 
 #include "support/error.h"
+#include "support/text.h"
 #include "support/text_encoding.h"
 #include "support/unique_fd.h"
 
@@ -85,14 +87,29 @@ void write_file(const fs::path& path, std::string_view content) {
   }
 }
 
-void require_writable(const fs::path& path) {
+void require_writable(const fs::path& path, std::string_view own_extension) {
+  constexpr std::array kInputKinds{".capture", ".inc", ".hex", ".elf", ".toml", ".font"};
   std::error_code ignored;
+  const std::string kind = to_lower(path.extension().string());
+  if (kind != own_extension && std::ranges::count(kInputKinds, kind) > 0 &&
+      fs::is_regular_file(path, ignored)) {
+    throw Error(fmt::format("won't overwrite {}, which is a {} file; name another for the output",
+                            path.string(), kind));
+  }
   if (fs::is_directory(path, ignored)) {
     errno = EISDIR;
     throw write_error(path);
   }
   const fs::path needed = is_replaceable(path) ? folder_of(path) / "." : path;
   if (::access(needed.c_str(), W_OK) != 0) throw write_error(path);
+}
+
+void require_apart(const fs::path& output, const fs::path& input) {
+  std::error_code missing;
+  if (is_replaceable(output) &&
+      fs::equivalent(output, input == "-" ? "/dev/stdin" : input, missing)) {
+    throw Error(fmt::format("won't overwrite {}, which is also the input", output.string()));
+  }
 }
 
 }  // namespace signrig

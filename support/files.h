@@ -21,7 +21,12 @@ std::string read_text_file(const std::filesystem::path& path, std::size_t limit)
 void write_file(const std::filesystem::path& path, std::string_view content);
 
 // Throws now what write_file would throw later, as far as that can be known without writing.
-void require_writable(const std::filesystem::path& path);
+// It also refuses to replace a kind of file that SignRig reads, unless that is the kind to be
+// written: `--junit *.capture` is a slip.
+void require_writable(const std::filesystem::path& path, std::string_view own_extension = {});
+
+// Throws if writing `output` would destroy `input`, for which "-" is standard input.
+void require_apart(const std::filesystem::path& output, const std::filesystem::path& input);
 
 // Writes all of `content` to a blocking descriptor. `path` names it in the error.
 void write_all(int fd, std::string_view content, const std::filesystem::path& path);

@@ -79,3 +79,15 @@ def test_a_bad_report_is_refused_before_the_run(tmp_path, suite, damage, cause):
     result = signcheck("run", suite, "--baseline", report)
     assert (result.returncode, result.stdout) == (2, "")
     assert f"{report}: " in result.stderr and cause in result.stderr
+
+
+@pytest.mark.parametrize("selection", [[".", "--rule", "mine.green"], ["green.capture"]])
+def test_captures_left_out_are_not_gone_and_keep_their_baseline(tmp_path, suite, selection):
+    result, found = changes(tmp_path, *selection, cwd=suite)
+    assert found == {} and "1 unchanged, 3 not run this time" in result.stdout
+
+    base = tmp_path / "base.json"
+    before = base.read_text()
+    result = signcheck("run", *selection, "--baseline", base, "--json", base, cwd=suite)
+    assert result.returncode == 2 and "left as it was" in result.stderr
+    assert base.read_text() == before

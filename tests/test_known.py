@@ -95,3 +95,10 @@ def test_a_report_never_replaces_the_list(suite):
     result = signcheck("run", *known(suite, "mine.red a"), "--html", "known.txt", cwd=suite)
     assert result.returncode == 2
     assert (suite / "known.txt").read_text() == "mine.red a"
+
+
+@pytest.mark.parametrize("pattern", ["mine", "mine.", "mine.r*"])
+def test_an_entry_may_name_rules_as_the_rule_option_does(suite, pattern):
+    assert outcome(*known(suite, f"{pattern} one bug breaks them all"), "--strict") == EXCUSED
+    write_capture(suite / "red.capture", "mine.red", passes=True)
+    assert "FIXED" in signcheck("run", *known(suite, f"{pattern} one bug")).stdout

@@ -125,6 +125,11 @@ def test_a_log_with_an_endless_line_is_refused(folder):
     assert_refused("signcheck lint input --format xxd", "longer than")
 
 
+def test_a_dump_by_od_is_not_taken_for_raw_bytes(folder):
+    (folder / "input").write_bytes(subprocess.check_output(["od", "-c", "log"]))
+    assert_refused("signcheck lint input", "a dump by od")
+
+
 def test_an_error_that_quotes_a_zero_byte_is_whole(folder):
     (folder / "input").write_text("wait 1s\n" * 20 + "include no\0file\n")
     assert_refused("signcheck run input", "no\\x00file to include")
@@ -141,6 +146,25 @@ def test_an_error_that_quotes_a_zero_byte_is_whole(folder):
 ])
 def test_a_report_that_cannot_be_written_is_an_error(command, path, cause):
     assert_refused(f"signcheck {command.format(path)}", f"can't write {path}: {cause}")
+
+
+@pytest.mark.parametrize("command, name", [
+    ("signcheck run --junit suite/a.capture", "suite/a.capture"),
+    ("signcheck run suite --html firmware.HEX", "firmware.HEX"),
+    ("signcheck run suite --image log --json log", "log"),
+    ("signcheck lint log --junit log", "log"),
+    ("signcheck lint --json log", "log"),
+    ("signcheck convert -o log", "log"),
+    ("signcheck convert log --to raw -o suite/a.capture", "suite/a.capture"),
+    ("signcheck watch --screenshot rig.toml -- true", "rig.toml"),
+    (f"{HEADLESS} --record rig.toml", "rig.toml"),
+])
+def test_an_output_never_replaces_an_input(folder, command, name):
+    (folder / name).write_text(CAPTURE)
+    with open(folder / "log") as log:
+        result = run(*command.split(), stdin=log)
+    assert result.returncode == 2 and f"won't overwrite {name}" in result.stderr
+    assert (folder / name).read_text() == CAPTURE
 
 
 def test_a_full_disk_fails_a_recording():

@@ -180,3 +180,34 @@ def test_strict_rules_fails_on_an_untidy_capture(folder, header, problem):
     (folder / "picture.capture").write_text(header + "\ncheck leds none\n")
     result = signcheck("rules", folder, "--strict")
     assert result.returncode == 1 and problem in result.stdout
+
+
+@pytest.mark.parametrize("steps, hint", [
+    ('send "SR"\ncheck leds 3', "the command before the query has no EOT"),
+    ('send bus 92 "SR"\ncheck leds 3', "no sign listens on the bus"),
+    ('send "T...Hi" EOT\ncheck matrix.lit 1..99', "the sign drops the command"),
+    ('send "SR" EOT\ncheck leds 4', None),
+])
+def test_a_slip_in_a_capture_gets_a_hint(tmp_path, steps, hint):
+    (tmp_path / "a.capture").write_text(steps)
+    result = signcheck("run", tmp_path)
+    hints = re.findall(r"^  hint  (.*)", result.stdout, re.M)
+    assert result.returncode == 1
+    assert [hint in each for each in hints] == ([True] if hint else [])
+
+
+def test_a_capture_for_other_models_names_them(tmp_path):
+    (tmp_path / "a.capture").write_text("protocol draft2\ndevice busylight\ncheck leds none")
+    result = signcheck("run", tmp_path, "--protocol", "fw2")
+    assert result.returncode == 2 and "are for busylight/draft2" in result.stderr
+
+
+def test_an_image_given_as_a_capture_gets_the_option(tmp_path):
+    result = signcheck("run", tmp_path / "a.hex")
+    assert result.returncode == 2 and "with --image" in result.stderr
+
+
+def test_a_pass_that_left_out_the_glyphs_says_so(tmp_path):
+    (tmp_path / "a.capture").write_text('send "I.0.01$$$" EOT\npicture reported glyphs\n| R')
+    assert "--ours compares the glyphs" in signcheck("run", tmp_path, "--blind").stdout
+    assert "--ours" not in signcheck("run", tmp_path).stdout

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from PIL import Image
 
-from rig import BIN, EOT, PATIENCE, ROOT, Client, read_until, signcheck
+from rig import BIN, EOT, PATIENCE, ROOT, Client, Emulator, read_until, signcheck
 
 SENDERS = ROOT / "examples/senders"
 OFFICE = ROOT / "examples/rigs/office.toml"
@@ -176,3 +176,28 @@ def test_by_hand_findings_show_at_once_and_ctrl_c_gives_the_verdict(tmp_path):
     assert process.returncode == 1
     assert "1 error, 0 warnings" in verdict and "ok   --expect-leds R" in verdict
     assert not os.path.lexists(port)
+
+
+def test_a_sender_that_reaches_no_sign_fails_the_run(watch):
+    result = watch(printf(r"\222SR"), "--link", "bus", "--address", 3)
+    assert (result.returncode, result.names) == (1, ["unknown-address"])
+    assert "no sign took any command" in result.stdout
+
+
+@pytest.mark.parametrize("first_line, name, words", [
+    (b"#!/bin/sh\r\n", "./sender", "ends in CR LF"),
+    (b"#!/no/shell\n", "./sender", "#!/no/shell, is missing"),
+    (b"#!/bin/sh\n", "sender", "say ./sender"),
+])
+def test_a_script_that_is_there_but_cannot_start_gets_the_cause(watch, tmp_path, first_line, name,
+                                                                words):
+    (tmp_path / "sender").write_bytes(first_line)
+    (tmp_path / "sender").chmod(0o755)
+    result = watch([name], cwd=tmp_path)
+    assert result.returncode == 2 and words in result.stderr
+
+
+def test_the_pyserial_example_needs_no_preload_library(tmp_path):
+    with Emulator(tmp_path) as sign:
+        subprocess.run([SENDERS / "status.py", sign.usb, "R", "Busy"], check=True, timeout=PATIENCE)
+        assert sign.ask(b"?" + EOT) == b"L___R____$FS_$SS_$\n"

@@ -98,7 +98,7 @@ ExitStatus compare(CompareArguments arguments) {
     options.file = (std::filesystem::path(options.file) / CompareOptions().file).string();
   }
   options.file = unused_name(options.file);
-  require_writable(options.file);
+  require_writable(options.file, ".capture");
 
   const TerminalReport screen(0, false);
   options.on_progress = [&screen](std::string_view text) { screen.show_status(text); };

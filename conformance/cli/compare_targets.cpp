@@ -45,7 +45,8 @@ TargetOptions options_for(const PairOptions& pair, std::size_t side) {
     options.image = name;
   } else {
     throw Error(
-        fmt::format("'{}' is no target: expected native, an image file or a serial port", name));
+        fmt::format("'{}' is no target{}: expected native, an image file or a serial port", name,
+                    std::filesystem::exists(name, error) ? "" : ", and there is no such file"));
   }
   options.is_ours = pair.is_ours;
   return options;

@@ -105,11 +105,9 @@ void write_capture(LogReader& reader, const ConvertArguments& arguments, const L
 ExitStatus convert(ConvertArguments& arguments) {
   arguments.sign.spec();
   if (arguments.output == "-") arguments.output.clear();
-  std::error_code missing;
-  const std::string input = arguments.log.path == "-" ? "/dev/stdin" : arguments.log.path;
-  if (std::filesystem::equivalent(input, arguments.output, missing)) {
-    throw Error(arguments.output + " is the log itself, which would be lost");
-  }
+  require_apart(arguments.output, arguments.log.path);
+  if (!arguments.output.empty())
+    require_writable(arguments.output, arguments.to_raw ? "" : ".capture");
   LogReader reader(arguments.log);
   announce(reader);
   reader.allow_rereading();

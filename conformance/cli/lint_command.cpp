@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <iostream>
 #include <memory>
 #include <set>
@@ -11,6 +10,7 @@
 #include "conformance/cli/shared_options.h"
 #include "conformance/lint/report.h"
 #include "emulator/rig/rig.h"
+#include "support/files.h"
 #include "support/text.h"
 
 namespace signrig::conformance {
@@ -77,10 +77,7 @@ ExitStatus run_lint(const LintArguments& arguments) {
     return ExitStatus::kNothingWrong;
   }
   for (const std::string& report : {arguments.verdict.json_path, arguments.verdict.junit_path}) {
-    std::error_code absent;
-    if (std::filesystem::equivalent(report, arguments.log.path, absent)) {
-      throw Error(fmt::format("the report would overwrite the log {}", report));
-    }
+    require_apart(report, arguments.log.path);
   }
   lint::LintSetup setup{.speed = arguments.speed};
   (arguments.rig.empty() ? take_signs_of_options : take_signs_of_rig)(arguments, setup);

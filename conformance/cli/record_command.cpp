@@ -41,7 +41,7 @@ ExitStatus record(RecordArguments& arguments) {
   if (arguments.sign.link == Link::kBus && !sign.address) {
     throw Error("--link bus needs the sign's --address");
   }
-  require_writable(arguments.file);
+  require_writable(arguments.file, ".capture");
   arguments.tap.model = sign.model;
   arguments.tap.line = arguments.sign.link;
 

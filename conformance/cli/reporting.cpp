@@ -28,10 +28,11 @@ void Reporting::add_options(std::vector<Option>& options) {
   add(html_, "Write a report as one self-contained page");
 }
 
-void Reporting::prepare() {
+void Reporting::prepare(const std::string& image) {
   for (const File* report : {&junit_, &json_, &html_}) {
     if (report->path.empty()) continue;
     require_writable(report->path);
+    require_apart(report->path, image);
     for (const File* other : {&junit_, &json_, &html_, &known_file_, &baseline_file_}) {
       const bool renews_baseline = report == &json_ && other == &baseline_file_;
       if (other == report || other->path.empty() || renews_baseline) continue;
@@ -46,10 +47,11 @@ void Reporting::read_known(const Suite& suite) {
   if (!known_file_.path.empty()) known_ = KnownFailures(known_file_.path, suite);
 }
 
-Review Reporting::review(RunResult& run, const Suite& suite, bool strict) const {
+Review Reporting::review(RunResult& run, const Suite& suite, const Selection& selection,
+                         bool strict) const {
   for (CaptureResult& result : run.captures) result = known_.excuse(std::move(result));
   Review review{suite.catalogue, known_.now_passing(run), strict, {}};
-  if (baseline_) review.changes = changes_since(*baseline_, run);
+  if (baseline_) review.changes = changes_since(*baseline_, run, selection);
   return review;
 }
 
@@ -57,9 +59,10 @@ void Reporting::write(const RunResult& run, const Review& review) const {
   if (!junit_.path.empty()) write_file(junit_.path, junit_report(run, review));
   if (!html_.path.empty()) write_file(html_.path, html_report(run, review));
   if (json_.path.empty()) return;
-  if (baseline_ && run.not_run > 0 && resolved(json_.path) == resolved(baseline_file_.path)) {
-    throw Error(fmt::format("{}\n{} is left as it was, since half a run is no baseline", run.error,
-                            json_.path));
+  const bool is_partial = review.changes && (run.not_run > 0 || review.changes->not_compared > 0);
+  if (is_partial && resolved(json_.path) == resolved(baseline_file_.path)) {
+    throw Error(fmt::format("{}{}{} is left as it was, since part of a run is no baseline",
+                            run.error, run.error.empty() ? "" : "\n", json_.path));
   }
   write_file(json_.path, json_report(run, review));
 }

@@ -15,12 +15,12 @@ class Reporting {
   void add_options(std::vector<Option>& options);
 
   // Reads the baseline, and checks that the reports can be written.
-  void prepare();
+  void prepare(const std::string& image);
   void read_known(const Suite& suite);
 
   const KnownFailures& known() const { return known_; }
   // Marks the known failures in `run`.
-  Review review(RunResult& run, const Suite& suite, bool strict) const;
+  Review review(RunResult& run, const Suite& suite, const Selection& selection, bool strict) const;
   void write(const RunResult& run, const Review& review) const;
 
  private:

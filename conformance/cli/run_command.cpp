@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <iostream>
 #include <memory>
 
@@ -20,15 +22,18 @@ struct RunArguments {
 
 Suite select_captures(const Selection& selection) {
   Suite suite = load_suite(selection);
-  if (suite.captures.empty()) {
-    throw Error("nothing to run: no .capture file fits the paths, rules, device and protocol");
+  if (!suite.captures.empty()) return suite;
+  std::string message =
+      "nothing to run: no .capture file fits the paths, rules, device and protocol";
+  if (!suite.other_models.empty()) {
+    message += fmt::format("; those read are for {}", fmt::join(suite.other_models, ", "));
   }
-  return suite;
+  throw Error(message);
 }
 
 ExitStatus run_captures(RunArguments& arguments) {
   Reporting& reporting = arguments.reporting;
-  reporting.prepare();
+  reporting.prepare(arguments.target.image);
 
   if (!arguments.target.port.usb_path.empty()) check_files(arguments.selection);
   const ChosenTarget chosen = choose_target(
@@ -49,7 +54,7 @@ ExitStatus run_captures(RunArguments& arguments) {
        .on_start = [&terminal](const Capture& capture) { terminal.start(capture); },
        .on_result =
            [&](const CaptureResult& result) { terminal.add(reporting.known().excuse(result)); }});
-  const Review review = reporting.review(run, suite, arguments.strict);
+  const Review review = reporting.review(run, suite, arguments.selection, arguments.strict);
   terminal.summarise(run, review);
   reporting.write(run, review);
 

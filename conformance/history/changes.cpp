@@ -88,7 +88,7 @@ Verdict behaviour(Verdict verdict) {
 
 }  // namespace
 
-Changes changes_since(const Baseline& baseline, const RunResult& run) {
+Changes changes_since(const Baseline& baseline, const RunResult& run, const Selection& selection) {
   std::vector<Outcome> outcomes;
   std::set<std::string> models;
   for (const CaptureResult& result : run.captures) {
@@ -117,7 +117,10 @@ Changes changes_since(const Baseline& baseline, const RunResult& run) {
   for (std::size_t at = 0; at < baseline.outcomes.size(); ++at) {
     const Outcome& outcome = baseline.outcomes[at];
     if (pairing.is_taken(at)) continue;
-    if (run.not_run > 0 || !models.contains(outcome.model)) {
+    std::error_code unreadable;
+    if (run.not_run > 0 || !models.contains(outcome.model) ||
+        !selects_any(selection, outcome.rules) ||
+        std::filesystem::exists(outcome.file, unreadable)) {
       ++changes.not_compared;
     } else {
       changes.gone.changes.push_back({outcome, outcome.verdict, {}});

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "conformance/history/baseline.h"
+#include "conformance/suite/suite.h"
 
 namespace signrig::conformance {
 
@@ -32,7 +33,7 @@ struct Changes {
   ChangeList added{"new", "new", false};
   ChangeList gone{"gone", "gone", false};
   std::size_t unchanged = 0;
-  // Results of the baseline that this run did not get to: other models, or it ended early.
+  // Results of the baseline that this run did not get to: it selected others, or ended early.
   std::size_t not_compared = 0;
 
   std::array<const ChangeList*, 5> lists() const {
@@ -40,7 +41,7 @@ struct Changes {
   }
 };
 
-Changes changes_since(const Baseline& baseline, const RunResult& run);
+Changes changes_since(const Baseline& baseline, const RunResult& run, const Selection& selection);
 
 // "passed before, failed now"
 std::string describe_verdicts(const Change& change);

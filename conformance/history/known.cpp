@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <set>
 #include <utility>
 
@@ -74,7 +75,10 @@ std::optional<KnownFailure> parse_known_line(std::string_view line,
     return std::nullopt;
   }
   if (entry.rule.empty()) throw Error("expected the name of a rule, then the reason");
-  if (std::ranges::count(rules, entry.rule) == 0) {
+  const auto fits = [&](std::string_view rule) {
+    return rule_matches(entry.rule, std::string(rule));
+  };
+  if (std::ranges::none_of(rules, fits)) {
     const std::string message = unknown_name("rule", entry.rule, rules);
     throw Error(message.ends_with('?')
                     ? message
@@ -124,10 +128,11 @@ KnownFailures::KnownFailures(const std::filesystem::path& file, const Suite& sui
 }
 
 void KnownFailures::add(KnownFailure entry) {
-  for (const Model model : entry.models) {
-    if (const KnownFailure* first = find(entry.rule, model)) {
+  for (const KnownFailure& first : entries_) {
+    if (first.rule == entry.rule &&
+        std::ranges::any_of(entry.models, std::bind_front(holds_for, first))) {
       throw Error(fmt::format("'{}' is already listed on line {}; keep one of the two", entry.rule,
-                              first->where.line));
+                              first.where.line));
     }
   }
   entries_.push_back(std::move(entry));
@@ -135,7 +140,7 @@ void KnownFailures::add(KnownFailure entry) {
 
 const KnownFailure* KnownFailures::find(const std::string& rule, Model model) const {
   const auto found = std::ranges::find_if(entries_, [&](const KnownFailure& entry) {
-    return entry.rule == rule && holds_for(entry, model);
+    return rule_matches(entry.rule, rule) && holds_for(entry, model);
   });
   return found == entries_.end() ? nullptr : &*found;
 }
@@ -167,7 +172,8 @@ std::vector<KnownFailure> KnownFailures::now_passing(const RunResult& run) const
   for (const KnownFailure& entry : entries_) {
     std::set<Verdict> verdicts;
     for (const CaptureResult& result : run.captures) {
-      if (holds_for(entry, result.model) && std::ranges::count(result.rules, entry.rule) > 0) {
+      if (holds_for(entry, result.model) &&
+          std::ranges::any_of(result.rules, std::bind_front(rule_matches, entry.rule))) {
         verdicts.insert(result.verdict);
       }
     }

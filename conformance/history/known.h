@@ -12,7 +12,7 @@
 namespace signrig::conformance {
 
 struct KnownFailure {
-  std::string rule;
+  std::string rule;  // Or a pattern, as for --rule.
   std::string reason;
   std::vector<Model> models;  // That it holds for.
   Location where;

@@ -78,6 +78,7 @@ std::optional<std::string> doubt_about(std::string_view line) {
     const bool words = Scanner{line}.take_while(is_hex_digit).size() == 7;
     return words ? "is like hexdump's without -C, which swaps bytes" : "has bytes in hex";
   }
+  if (line.starts_with("0000000 ")) return "is like a dump by od";
   for (const std::string_view spelling : {"\\x0", "\\x1", "\\004", "\\033", "^D", "<EOT>"}) {
     if (Scanner{line}.skip_past(spelling)) return "spells out a control code";
   }

@@ -26,7 +26,10 @@ int likelihood_of_port(const TracedFile& file) {
 
 TracedFile choose_traced_port(const std::set<TracedFile>& written, const std::string& wanted,
                               const std::string& log_name) {
-  if (written.empty()) throw Error(log_name + " has no write call: give strace -e write");
+  if (written.empty())
+    throw Error(
+        log_name +
+        " has no write call: give strace -e write, and -f if the sender starts other processes");
   std::vector<TracedFile> best;
   int highest = wanted.empty() ? 1 : 0;
   for (const TracedFile& file : written) {

@@ -112,6 +112,7 @@ std::string describe_failure(const CaptureResult& result, const Style& style) {
   text += fmt::format("  on    {}, at {} ms, {} ms after the last command\n", name_of(result.model),
                       milliseconds_in(failure.time), milliseconds_in(failure.since_command));
   if (result.replays > 0) text += fmt::format("  tried {} times\n", result.replays + 1);
+  if (!failure.hint.empty()) text += "  hint  " + printable(failure.hint) + "\n";
   return text + describe_mismatch(failure.mismatch, style);
 }
 

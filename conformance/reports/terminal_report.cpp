@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <iostream>
 #include <map>
 #include <string>
@@ -90,6 +91,11 @@ void TerminalReport::summarise(const RunResult& run, const Review& review) const
   if (totals.noted > 0) {
     text += fmt::format("{} of the passes differ from a reading, and would fail with --strict.\n",
                         totals.noted);
+  }
+  if (const auto count = std::ranges::count_if(run.captures, &CaptureResult::ignored_glyphs)) {
+    text += fmt::format(
+        "{} of the passes compared text by its colours alone; --ours compares the glyphs too.\n",
+        count);
   }
   if (!run.lasting_changes.empty()) text += run.lasting_changes + "\n";
   if (run.not_run > 0) text += fmt::format("The run ended early, with {} not run.\n", run.not_run);

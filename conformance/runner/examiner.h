@@ -27,6 +27,7 @@ class Examiner {
   void forget_replies() { samples_.clear(); }
   void start_step(std::size_t index, std::size_t sign, bool is_timed);
   const Evidence& evidence() const { return evidence_; }
+  bool has_ignored_glyphs() const { return !is_ours_.value_or(true); }
 
   Mismatch examine(const step::Expect& expect);
   Mismatch examine(const step::Check& check);

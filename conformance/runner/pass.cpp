@@ -64,7 +64,7 @@ class Pass {
       outcome_ = {PassOutcome::Kind::kFailed, failure_at(target_.now(), {{breakdown}, {}}), index_};
       outcome_->failure.is_fatal = true;
     }
-    return outcome_.value_or(PassOutcome{});
+    return outcome_.value_or(PassOutcome{.ignored_glyphs = examiner_.has_ignored_glyphs()});
   }
 
  private:

@@ -26,6 +26,7 @@ struct PassOutcome {
   Kind kind = Kind::kPassed;
   Failure failure;
   std::size_t step = 0;  // Where a replay takes up the checking.
+  bool ignored_glyphs = false;
 };
 
 // The target has begun the capture. Memories last from one pass to the next.

@@ -22,6 +22,7 @@ struct Failure {
   Time since_command{};  // From the last command.
   Mismatch mismatch;
   bool is_fatal = false;  // The firmware broke down, which no reading of a guide excuses.
+  std::string hint = {};
 };
 
 struct CaptureResult {
@@ -36,6 +37,7 @@ struct CaptureResult {
   std::string skip_reason;
   std::string known_reason;
   std::vector<std::string> unlisted_rules;  // These keep it from being a known failure.
+  bool ignored_glyphs = false;  // It passed, but of its text only the colours were compared.
   int replays = 0;
   Time duration{};  // On the target's clock.
 };

@@ -42,6 +42,7 @@ CaptureResult run_capture(const Capture& capture, Target& target) {
     const Focus focus{attempts.step, target.timing().tolerance * kShifts.at(attempts.doubts)};
     const PassOutcome outcome = play_pass(capture, target, focus, memories);
     result.duration += target.now() - start;
+    result.ignored_glyphs = outcome.ignored_glyphs;
     if (outcome.kind == kPassed) return result;
 
     if (outcome.step > attempts.step) attempts = {.step = outcome.step};
@@ -59,6 +60,7 @@ CaptureResult run_capture(const Capture& capture, Target& target) {
       target.distrust();
       result.verdict = Verdict::kFailed;
       result.failure = attempts.first_failure;
+      result.failure->hint = target.hint();
       if (const auto cause = result.failure->is_fatal ? std::nullopt : target.diagnosis()) {
         std::vector<Difference>& fields = result.failure->mismatch.fields;
         fields.insert(fields.begin(), {std::string(kFirmwareField), *cause});

@@ -15,11 +15,6 @@ namespace {
 
 using Paths = std::vector<std::filesystem::path>;
 
-bool rule_matches(const std::string& pattern, const std::string& rule) {
-  return rule.starts_with(pattern.ends_with('.') ? pattern : pattern + ".") ||
-         ::fnmatch(pattern.c_str(), rule.c_str(), 0) == 0;
-}
-
 class SuiteLoader {
  public:
   explicit SuiteLoader(const Selection& selection) : selection_(selection) {}
@@ -49,8 +44,7 @@ class SuiteLoader {
 
     check_patterns();
     std::erase_if(suite_.captures, [this](const Capture& capture) {
-      return !selection_.rules.empty() &&
-             std::ranges::none_of(capture.rules, std::bind_front(selects_rule, selection_));
+      return !selects_any(selection_, capture.rules);
     });
     return std::move(suite_);
   }
@@ -79,15 +73,20 @@ class SuiteLoader {
   }
 
   void add_capture(const std::filesystem::path& file) {
+    if (file.extension() == ".hex" || file.extension() == ".elf") {
+      throw Error({file.string()}, "this is no capture; give a firmware image with --image");
+    }
     const Script script(file);
     for (const Statement& statement : script.statements()) {
       if (statement.keyword != "rule") continue;
       for (const Word& name : std::span(statement.words).subspan(1))
         suite_.named_rules.emplace(name.text);
     }
-    for (const Model model : script.holds_for().models(selection_.model)) {
-      suite_.captures.push_back(parse_capture(script, model));
-    }
+    const auto models = script.holds_for().models(selection_.model);
+    for (const Model model : models) suite_.captures.push_back(parse_capture(script, model));
+    if (!models.empty()) return;
+    for (const Model model : script.holds_for().models({}))
+      suite_.other_models.insert(name_of(model));
   }
 
   bool knows_every_rule() const {
@@ -140,6 +139,16 @@ void check_files(const Selection& selection) {
     }
   }
   if (mistakes) throw Error(*mistakes);
+}
+
+bool rule_matches(const std::string& pattern, const std::string& rule) {
+  return rule.starts_with(pattern.ends_with('.') ? pattern : pattern + ".") ||
+         ::fnmatch(pattern.c_str(), rule.c_str(), 0) == 0;
+}
+
+bool selects_any(const Selection& selection, std::span<const std::string> rules) {
+  return selection.rules.empty() ||
+         std::ranges::any_of(rules, std::bind_front(selects_rule, selection));
 }
 
 bool selects_rule(const Selection& selection, const std::string& rule) {

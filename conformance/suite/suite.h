@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <set>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -19,10 +20,11 @@ struct Selection {
 };
 
 struct Suite {
-  std::vector<Capture> captures;      // One for each file and model.
-  Catalogue catalogue;                // Every rule in reach, selected or not.
-  std::set<std::string> own_rules;    // The selected ones among those in the selected folders.
-  std::set<std::string> named_rules;  // By any capture that was read, selected or not.
+  std::vector<Capture> captures;       // One for each file and model.
+  Catalogue catalogue;                 // Every rule in reach, selected or not.
+  std::set<std::string> own_rules;     // The selected ones among those in the selected folders.
+  std::set<std::string> named_rules;   // By any capture that was read, selected or not.
+  std::set<std::string> other_models;  // Of the captures that hold for no selected model.
 };
 
 // Reads every file before it gives up, so that its Error lists all the bad ones.
@@ -31,7 +33,10 @@ Suite load_suite(const Selection& selection);
 // For a sign that is still to be probed: throws that Error now if it would come whatever the model.
 void check_files(const Selection& selection);
 
+// A pattern is a name, a dotted prefix or a glob.
+bool rule_matches(const std::string& pattern, const std::string& rule);
 bool selects_rule(const Selection& selection, const std::string& rule);
+bool selects_any(const Selection& selection, std::span<const std::string> rules);
 
 // A reading only if it has rules and they all are.
 Level level_of(const Capture& capture, const Catalogue& catalogue);

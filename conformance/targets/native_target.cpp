@@ -4,11 +4,13 @@
 #include <utility>
 
 #include "conformance/replies/dialect.h"
+#include "emulator/narration/rejection.h"
 
 namespace signrig::conformance {
 
 void NativeTarget::begin(const Capture& capture) {
   ends_.assign(capture.signs.size() + 1, {kFactorySpeed, {}});
+  hint_.clear();
   bench_ = std::make_unique<Bench>(capture.signs, BenchOptions{});
   bench_->add_listener(*this);
   for (const SignSpec& sign : capture.signs) wait_until(dialect_of(sign.model.protocol).boot_time);
@@ -21,7 +23,25 @@ void NativeTarget::wait_until(Time time) {
 Time NativeTarget::send(Connector to, ByteView bytes) {
   bench_->send(to, bytes, speed(to));
   wait_until(now());
+  look_for_slip(to, bytes);
   return now();
+}
+
+void NativeTarget::look_for_slip(Connector to, ByteView bytes) {
+  if (bytes.empty()) return;
+  if (to.link == Link::kBus) {
+    if (!bench_->speed(to)) hint_ = "no sign listens on the bus; an 'address' line puts one there";
+    return;
+  }
+  const bool is_query = as_text(bytes) == "?\x04" || as_text(bytes) == "Q\x04";
+  if (std::exchange(ends_[index_of(to)].lacks_terminator, bytes.back() != kEot) && is_query) {
+    hint_ = "the command before the query has no EOT";
+  }
+}
+
+void NativeTarget::on_rejected(std::size_t sign, Link link, firmware::Fault fault,
+                               std::uint8_t byte) {
+  hint_ = describe_rejection(bench_->unit(sign), link, fault, byte);
 }
 
 Bytes NativeTarget::receive(Connector from, Time deadline) {

@@ -16,6 +16,7 @@ class NativeTarget : public Target, private Insides, private BenchListener {
   std::optional<std::string> refusal(const Capture& /*capture*/) const override { return {}; }
 
   void begin(const Capture& capture) override;
+  std::string hint() const override { return hint_; }
 
   Time now() const override { return bench_->now(); }
   void wait_until(Time time) override;
@@ -31,6 +32,7 @@ class NativeTarget : public Target, private Insides, private BenchListener {
   struct End {
     Baud speed;
     Bytes received;
+    bool lacks_terminator = false;
   };
 
   static std::size_t index_of(Connector at) { return at.link == Link::kBus ? 0 : at.sign + 1; }
@@ -39,9 +41,12 @@ class NativeTarget : public Target, private Insides, private BenchListener {
   Bytes& eeprom(std::size_t sign) override { return bench_->unit(sign).eeprom(); }
   void set_power(std::size_t sign, bool on) override { bench_->set_power(sign, on); }
   void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
+  void on_rejected(std::size_t sign, Link link, firmware::Fault fault, std::uint8_t byte) override;
+  void look_for_slip(Connector to, ByteView bytes);
 
   std::vector<End> ends_;
   std::unique_ptr<Bench> bench_;
+  std::string hint_;
 };
 
 }  // namespace signrig::conformance

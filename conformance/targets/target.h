@@ -62,6 +62,8 @@ class Target {
   virtual void begin(const Capture& capture) = 0;
   // The likely cause of the failure that was just seen, if the target can tell.
   virtual std::optional<std::string> diagnosis() { return std::nullopt; }
+  // What came to nothing in that capture, which may be the capture's own mistake, or its purpose.
+  virtual std::string hint() const { return ""; }
   // The capture failed: replies may still be on their way.
   virtual void distrust() {}
   // Puts back what the run changed. Called once, however the run ended.

@@ -64,6 +64,10 @@ void Epilogue::add_traffic(std::uint64_t bytes, bool port_was_opened, bool has_c
   add_check("the sender sends something", bytes > 0 ? "" : failure);
 }
 
+void Epilogue::add_commands(std::uint64_t taken) {
+  add_check("a sign takes a command", taken > 0 ? "" : "no sign took any command");
+}
+
 void Epilogue::add_check(const std::string& name, const std::string& failure) {
   run_.checks.push_back({name, failure});
   if (!failure.empty()) text_ += fmt::format("{} {}\n", style_.paint(Ink::kRed, "FAIL"), failure);

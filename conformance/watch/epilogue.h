@@ -24,6 +24,7 @@ class Epilogue {
   void add_sign(const SignSpec& spec, const Appearance& appearance);
   void add_sender(const SenderEnd& end);
   void add_traffic(std::uint64_t bytes, bool port_was_opened, bool has_command);
+  void add_commands(std::uint64_t taken);
   void add_assertion(const std::string& name, const Mismatch& mismatch);
 
   const std::string& text() const { return text_; }

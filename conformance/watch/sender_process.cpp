@@ -17,6 +17,7 @@
 #include <sstream>
 #include <thread>
 
+#include "conformance/watch/start_failure.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -172,8 +173,7 @@ SenderProcess::SenderProcess(std::vector<std::string> command,
   news.in = {};
   if (const int error = hear<int>(fd()); error != 0) {
     dismiss_keeper();
-    errno = error;
-    throw errno_error("can't run " + command.front());
+    throw start_failure(command.front(), error);
   }
 }
 

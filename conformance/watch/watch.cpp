@@ -80,6 +80,10 @@ class Session {
       epilogue.add_sign(bench.spec(sign), signs[sign]);
     if (end) epilogue.add_sender(*end);
     epilogue.add_traffic(verdict.bytes, port_was_opened(), end.has_value());
+    // Commands at a wrong speed are not counted, and the user may have allowed that speed.
+    const bool allows_any_speed =
+        setup_.lint.ignored[static_cast<std::size_t>(lint::Check::kWrongSpeed)];
+    if (verdict.bytes > 0 && !allows_any_speed) epilogue.add_commands(verdict.commands);
     // A sign that has just been restarted answers no query.
     if (bench.hazards().has(Hazard::kReset)) bench.advance_to(bench.now() + setup_.lint.boot_time);
     for (const Assertion& each : assertions) epilogue.add_assertion(each.name, each.judge(seen));

@@ -24,7 +24,9 @@ std::vector<Demo::Cue> readerboard_show(const firmware::Dialect& dialect) {
         "\x06"
         "1";
     for (std::size_t i = 0; i < text.size(); ++i) {
-      if (dialect.has(firmware::kColours)) string += {'\x0B', colours[i % colours.size()]};
+      const char colour = colours[i % colours.size()];
+      const bool changes = i == 0 || colour != colours[(i - 1) % colours.size()];
+      if (changes && dialect.has(firmware::kColours)) string += {'\x0B', colour};
       string += text[i];
     }
     return string + "\x1B\x04@0\x04";
@@ -32,7 +34,7 @@ std::vector<Demo::Cue> readerboard_show(const firmware::Dialect& dialect) {
   return {{0ms, "F0123456776543210$\x04T.^|" + in_colours("SignRig", "1326457")},
           {4500ms, "L07$\x04T.^^" + in_colours("Send bytes", "3")},
           // The spaces wipe out the longer text before.
-          {7000ms, "T.^v" + in_colours("     SignRig     ", "777771326457")}};
+          {7000ms, "T.^v" + in_colours("     SignRig     ", "77777132645777777")}};
 }
 
 // A wave of red, amber and green, once the chips have found their addresses.

@@ -86,10 +86,7 @@ void add_rig(Rig rig, SignemuOptions& options) {
 
 // A rig file, if there is one, has been added already.
 void add_playlist(const std::string& file, const SignOptions& lone, SignemuOptions& options) {
-  std::error_code missing;
-  if (std::filesystem::equivalent(file, options.record, missing)) {
-    throw Error("--record would overwrite the capture that --play is given");
-  }
+  require_apart(options.record, file);
   options.demo = false;
   const std::vector<EmulatedSign>& signs = options.setup.signs;
   ModelChoice choice = lone.choice();
@@ -172,7 +169,7 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   if (play) add_playlist(*play, lone, options);
   if (!rig_file) add_rig(play ? rig_for_playing(*options.play, lone) : Rig{{lone.sign()}}, options);
   if (!options.screenshot.empty()) require_writable(options.screenshot);
-  if (app.count("--record") > 0) require_writable(options.record);
+  if (app.count("--record") > 0) require_writable(options.record, ".capture");
   return options;
 }
 

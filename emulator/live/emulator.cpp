@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "emulator/live/rejection.h"
+#include "emulator/narration/rejection.h"
 #include "emulator/units/make_unit.h"
 #include "support/error.h"
 

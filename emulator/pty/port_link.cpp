@@ -64,7 +64,9 @@ PortLink::PortLink(fs::path path, fs::path target)
   struct stat status {};
   if (::lstat(path_.c_str(), &status) == 0) {
     if (!S_ISLNK(status.st_mode)) {
-      throw Error(path_.string() + " exists and is not a link; choose another path, or remove it");
+      throw Error(path_.string() +
+                  " exists and is not a link; choose another path, or remove it.\n  A sender that "
+                  "writes there before the emulator is ready makes such a file.");
     }
     if (!is_stale(path_, status)) {
       throw Error(fmt::format("{} is in use as a link to {}; choose another path, or remove it",

@@ -5,6 +5,7 @@ Usage: status.py PORT LED TEXT, such as: status.py /dev/ttyACM0 R Busy
 """
 
 import sys
+from contextlib import suppress
 
 import serial
 
@@ -25,7 +26,8 @@ def ask_leds(port: serial.Serial) -> bytes:
 
 def main(path: str, led: str, text: str) -> None:
     with serial.Serial(path, 9600, timeout=1) as port:
-        port.dtr = True  # Some boards send nothing without it.
+        with suppress(OSError):  # A pty has no DTR, unless the preload library lends it one.
+            port.dtr = True  # Some boards send nothing without it.
         ask_leds(port)  # Opening the port restarts an Arduino.
         while port.readline():  # It may answer the earlier queries late.
             pass

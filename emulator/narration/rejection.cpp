@@ -1,4 +1,4 @@
-#include "emulator/live/rejection.h"
+#include "emulator/narration/rejection.h"
 
 #include "emulator/narration/words.h"
 #include "emulator/units/core_unit.h"
