@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "emulator/narration/rejection.h"
 #include "emulator/units/make_unit.h"
 #include "support/error.h"
 
@@ -22,7 +21,6 @@ constexpr Time kTimeToShow = std::chrono::milliseconds(150);
 constexpr Time kLagWorthTelling = std::chrono::seconds(1);
 // Enough for a prompt firmware to open its UARTs before anyone is told of the ports.
 constexpr Time kHeadStart = std::chrono::milliseconds(50);
-constexpr Time kBetweenRejections = std::chrono::seconds(1);
 // Of the wall clock: an image has no end of events that change nothing.
 constexpr Time kLongestStep = std::chrono::milliseconds(500);
 
@@ -236,21 +234,6 @@ void Emulator::save_state() {
   }
 }
 
-void Emulator::report_mismatches() {
-  for (const SpeedMismatch& mismatch : std::exchange(mismatches_, {})) {
-    log_.warn(fmt::format("{}: wrong speed: the sender is at {} baud and the sign at {} baud; a "
-                          "real sign would not understand it",
-                          port_name(mismatch.connector), mismatch.sent, mismatch.expected),
-              bench_.now());
-  }
-}
-
-void Emulator::report_mishaps(Time due_by) {
-  for (const auto& [at, text] : mishaps_.take_due(due_by)) {
-    log_.add(Message::Kind::kWarning, port_name(at) + ": " + text);
-  }
-}
-
 // The bus is shared: whoever has its port open hears the other senders, and the replies to them.
 void Emulator::on_arrival(Connector at, ByteView bytes, SenderId from) {
   VirtualPort* port = find_port(at);
@@ -263,41 +246,9 @@ void Emulator::on_reply(Connector from, ByteView bytes, Baud /*speed*/, SenderId
   if ((to == kPortClient || from.link == Link::kBus) && port != nullptr) port->queue_reply(bytes);
 }
 
-void Emulator::on_firmware_fault(std::size_t sign, const std::string& report) {
-  log_.warn(bench_.size() == 1 ? report : bench_.spec(sign).name + ": " + report, bench_.now());
-}
-
-void Emulator::on_rejected(std::size_t sign, Link link, firmware::Fault fault, std::uint8_t byte) {
-  const Connector at = link == Link::kUsb ? Connector::usb(sign) : Connector::bus();
-  Time& quiet_until = ports_[port_index(at)].quiet_until;
-  if (bench_.now() < quiet_until) return;
-  quiet_until = bench_.now() + kBetweenRejections;
-  const bool needs_name = link == Link::kBus && bench_.size() > 1;
-  log_.warn(fmt::format("{}: {}", needs_name ? "bus " + bench_.spec(sign).name : port_name(at),
-                        describe_rejection(bench_.unit(sign), link, fault, byte)),
-            bench_.now(), Message::Kind::kRejection);
-}
-
 void Emulator::on_echo(Connector at, ByteView bytes, SenderId to) {
   VirtualPort* port = find_port(at);
   if (to == kPortClient && port != nullptr) port->queue_reply(bytes);
-}
-
-void Emulator::on_reply_dropped(Connector from) {
-  log_.warn(fmt::format("{}: queries come faster than the line carries their replies, so replies "
-                        "are being dropped",
-                        port_name(from)),
-            bench_.now());
-}
-
-void Emulator::on_wrong_speed(std::size_t sign, Link link, std::uint8_t byte, Baud sent,
-                              Baud expected) {
-  // The ^D that ends a change of speed can't help coming at the old one.
-  if (byte == kEot) return;
-  const SpeedMismatch mismatch{link == Link::kUsb ? Connector::usb(sign) : Connector::bus(), sent,
-                               expected};
-  if (std::ranges::find(mismatches_, mismatch) == mismatches_.end())
-    mismatches_.push_back(mismatch);
 }
 
 }  // namespace signrig
