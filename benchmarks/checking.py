@@ -43,22 +43,40 @@ def a_megabyte_of_traffic() -> bytes:
     return bytes(traffic)
 
 
+def a_megabyte_of_short_commands(link: str) -> bytes:
+    """The worst case: three bytes a command, in an order that no processor can predict."""
+    draw = random.Random(1)
+    commands = draw.choices([b"SR", b"SG", b"K2", b"H3", b"A1", b"@5"], k=333_333)
+    if link == "usb":
+        return b"\x04".join(commands) + b"\x04"
+    return b"".join(bytes([draw.randrange(0x91, 0x98)]) + command for command in commands)
+
+
+def race_with_xxd(what: str, log: Path, link: str) -> Figure:
+    ours, theirs = fastest(SIGNCHECK, "lint", log, "--link", link), fastest("xxd", log)
+    return Figure(f"`lint` on 30 MB of {what}", f"{ours.seconds:.2f} s",
+                  f"xxd: {theirs.seconds:.2f} s", f"{ours.seconds / theirs.seconds:.2f}×",
+                  "at most 1×", ours.seconds <= theirs.seconds)
+
+
 def lint(folder: Path) -> Iterator[Figure]:
     block = a_megabyte_of_traffic()
     log = folder / "traffic.bin"
     log.write_bytes(block * 30)
-    ours, theirs = fastest(SIGNCHECK, "lint", log), fastest("xxd", log)
-    yield Figure("`lint` on 30 MB", f"{ours.seconds:.2f} s", f"xxd: {theirs.seconds:.2f} s",
-                 f"{ours.seconds / theirs.seconds:.2f}×", "at most 1×",
-                 ours.seconds <= theirs.seconds)
+    yield race_with_xxd("a dashboard's traffic", log, "usb")
+    for link, name in (("usb", "USB"), ("bus", "the bus")):
+        (folder / "short.bin").write_bytes(a_megabyte_of_short_commands(link) * 30)
+        yield race_with_xxd(f"3-byte commands, on {name}", folder / "short.bin", link)
+
+    small = measure(SIGNCHECK, "lint", log)
     with log.open("ab") as file:
         for _ in range(270):
             file.write(block)
     large = measure(SIGNCHECK, "lint", log)
     yield Figure("`lint`'s memory on 300 MB", f"{large.megabytes:.1f} MB",
-                 f"on 30 MB: {ours.megabytes:.1f} MB", f"{large.megabytes / ours.megabytes:.2f}×",
+                 f"on 30 MB: {small.megabytes:.1f} MB", f"{large.megabytes / small.megabytes:.2f}×",
                  "under 32 MB, and the same",
-                 large.status == 0 and large.megabytes < min(32, 1.1 * ours.megabytes))
+                 large.status == 0 and large.megabytes < min(32, 1.1 * small.megabytes))
 
 
 def images(_: Path) -> Iterator[Figure]:
