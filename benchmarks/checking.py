@@ -29,27 +29,38 @@ def native_suite(folder: Path) -> Iterator[Figure]:
                  "at least 1,000×", simulated >= 1000 * run.seconds)
 
 
-def a_megabyte_of_traffic() -> bytes:
-    """What a dashboard sends: by bytes, about half images, a quarter text, and short commands."""
+def dashboard_commands() -> Iterator[bytes]:
+    """By bytes, about half images, a quarter text, and short commands."""
     draw = random.Random(1)
-    traffic = bytearray()
-    while len(traffic) < 1_000_000:
-        traffic += b"C\x04I.0." + b"".join(
-            draw.randbytes(64).hex().encode() + b"$" for _ in range(3)) + b"\x04"
+    while True:
+        yield b"C"
+        yield b"I.0." + b"".join(draw.randbytes(64).hex().encode() + b"$" for _ in range(3))
         for _ in range(12):
             colour, load = draw.randrange(1, 8), draw.randrange(100)
-            traffic += b"C\x04K%d\x04T...Load %d%%\x1b\x04" % (colour, load)
-            traffic += b"H%d\x04S%c\x04FRG$\x04" % (draw.randrange(9), draw.choice(b"RGYB"))
-    return bytes(traffic)
+            yield from (b"C", b"K%d" % colour, b"T...Load %d%%\x1b" % load)
+            yield from (b"H%d" % draw.randrange(9), b"S%c" % draw.choice(b"RGYB"), b"FRG$")
 
 
-def a_megabyte_of_short_commands(link: str) -> bytes:
-    """The worst case: three bytes a command, in an order that no processor can predict."""
+def short_commands() -> Iterator[bytes]:
+    """The worst case: three bytes each, in an order that no processor can predict."""
     draw = random.Random(1)
-    commands = draw.choices([b"SR", b"SG", b"K2", b"H3", b"A1", b"@5"], k=333_333)
-    if link == "usb":
-        return b"\x04".join(commands) + b"\x04"
-    return b"".join(bytes([draw.randrange(0x91, 0x98)]) + command for command in commands)
+    while True:
+        yield draw.choice([b"SR", b"SG", b"K2", b"H3", b"A1", b"@5"])
+
+
+TRAFFIC = {"a dashboard": dashboard_commands, "3-byte commands": short_commands}
+
+
+def a_megabyte_of(commands: Iterator[bytes], link: str) -> bytes:
+    """On the bus, each command goes to one of seven signs."""
+    draw = random.Random(2)
+    traffic = bytearray()
+    while len(traffic) < 1_000_000:
+        if link == "usb":
+            traffic += next(commands) + b"\x04"
+        else:
+            traffic += bytes([draw.randrange(0x91, 0x98)]) + next(commands)
+    return bytes(traffic)
 
 
 def race_with_xxd(what: str, log: Path, link: str) -> Figure:
@@ -60,14 +71,14 @@ def race_with_xxd(what: str, log: Path, link: str) -> Figure:
 
 
 def lint(folder: Path) -> Iterator[Figure]:
-    block = a_megabyte_of_traffic()
     log = folder / "traffic.bin"
-    log.write_bytes(block * 30)
-    yield race_with_xxd("a dashboard's traffic", log, "usb")
-    for link, name in (("usb", "USB"), ("bus", "the bus")):
-        (folder / "short.bin").write_bytes(a_megabyte_of_short_commands(link) * 30)
-        yield race_with_xxd(f"3-byte commands, on {name}", folder / "short.bin", link)
+    for what, commands in TRAFFIC.items():
+        for link, name in (("usb", "USB"), ("bus", "the bus")):
+            log.write_bytes(a_megabyte_of(commands(), link) * 30)
+            yield race_with_xxd(f"{what}, on {name}", log, link)
 
+    block = a_megabyte_of(dashboard_commands(), "usb")
+    log.write_bytes(block * 30)
     small = measure(SIGNCHECK, "lint", log)
     with log.open("ab") as file:
         for _ in range(270):

@@ -178,6 +178,13 @@ def test_a_full_disk_fails_a_recording():
         os.close(master)
 
 
+@pytest.mark.parametrize("command", [
+    f"{HEADLESS} --screenshot sign.jpg", "signcheck watch --screenshot sign.GIF -- true",
+])
+def test_a_screenshot_is_never_named_as_another_format(command):
+    assert_refused(command, "a screenshot is a PNG file")
+
+
 def test_a_full_disk_fails_a_screenshot(folder):
     sign = Emulator(folder, "--screenshot", "/dev/full")
     assert sign.stop() == 2

@@ -7,6 +7,7 @@
 #include "conformance/cli/shared_options.h"
 #include "conformance/reports/style.h"
 #include "conformance/watch/watch.h"
+#include "emulator/render/screenshot.h"
 #include "emulator/rig/option_values.h"
 #include "emulator/rig/rig.h"
 #include "support/duration.h"
@@ -91,9 +92,8 @@ ExitStatus run_watch(WatchArguments& a) {
   setup.emulator.paced = !a.unpaced;
   setup.emulator.hazards = a.hazards.options();
   if (!setup.timeout && !setup.command.empty()) setup.timeout = kSenderTimeout;
-  for (const std::string& path : {setup.picture_file, setup.screenshot_file}) {
-    if (!path.empty()) require_writable(path);
-  }
+  if (!setup.picture_file.empty()) require_writable(setup.picture_file);
+  if (!setup.screenshot_file.empty()) require_screenshot_path(setup.screenshot_file);
   a.verdict.prepare(setup.lint);
 
   const watch::Watched watched = watch::watch_sender(setup);

@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "emulator/avr/firmware_image.h"
+#include "emulator/render/screenshot.h"
 #include "emulator/rig/option_values.h"
 #include "support/command_line.h"
 #include "support/files.h"
@@ -168,7 +169,7 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   if (rig_file) add_rig(load_rig(*rig_file), options);
   if (play) add_playlist(*play, lone, options);
   if (!rig_file) add_rig(play ? rig_for_playing(*options.play, lone) : Rig{{lone.sign()}}, options);
-  if (!options.screenshot.empty()) require_writable(options.screenshot);
+  if (!options.screenshot.empty()) require_screenshot_path(options.screenshot);
   if (app.count("--record") > 0) require_writable(options.record, ".capture");
   return options;
 }

@@ -1,10 +1,13 @@
 #include "emulator/render/screenshot.h"
 
 #include <algorithm>
+#include <array>
 
 #include "emulator/render/shelves.h"
 #include "emulator/render/sign_painter.h"
+#include "support/error.h"
 #include "support/files.h"
+#include "support/text.h"
 
 namespace signrig {
 namespace {
@@ -42,6 +45,15 @@ Image screenshot(std::span<const Appearance> signs, SheetScale scale) {
     sheet.paint(painter.paint(signs[index]), {(corner.x + 1) * pitch, (corner.y + 1) * pitch});
   }
   return sheet;
+}
+
+void require_screenshot_path(const std::filesystem::path& path) {
+  constexpr std::array kOtherFormats{".bmp", ".gif", ".jpeg", ".jpg", ".pdf",
+                                     ".svg", ".tif", ".tiff", ".webp"};
+  if (std::ranges::count(kOtherFormats, to_lower(path.extension().string())) > 0) {
+    throw Error("a screenshot is a PNG file; end its name with .png: " + path.string());
+  }
+  require_writable(path);
 }
 
 void save_screenshot(std::span<const Appearance> signs, const std::filesystem::path& path) {

@@ -16,7 +16,10 @@ struct SheetScale {
 // The signs in reading order, on an opaque background.
 Image screenshot(std::span<const Appearance> signs, SheetScale scale = {});
 
-// Writes that as a PNG file, or throws.
+// Throws if the file can't be written, or is named as a picture of another format.
+void require_screenshot_path(const std::filesystem::path& path);
+
+// Writes the screenshot as a PNG file, or throws.
 void save_screenshot(std::span<const Appearance> signs, const std::filesystem::path& path);
 
 }  // namespace signrig
