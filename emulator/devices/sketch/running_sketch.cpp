@@ -19,12 +19,13 @@ bool is_sound(const RunningSketch::News& news) {
 }  // namespace
 
 void RunningSketch::start(const Sketch& sketch, const Setup& setup, ByteView eeprom) {
-  process = std::make_shared<SketchProcess>(sketch.program());
+  instance = std::make_shared<Instance>(sketch.processes());
+  SketchProcess& process = instance->process();
   PacketWriter packet = SketchProcess::start_packet();
   packet.put(setup);
   packet.put_list(eeprom);
   if (sketch.build().debug) recording.add(packet.packet(), {});
-  process->send(packet);
+  process.send(packet);
 }
 
 void RunningSketch::add_input(const Input& input) {
@@ -40,19 +41,20 @@ RunningSketch::News RunningSketch::ask(const Sketch& sketch, Request request, By
     }
     due.push_back(inputs.front());
   }
+  SketchProcess& process = instance->process();
   PacketWriter packet = SketchProcess::start_packet();
   packet.put(request);
   packet.put_list(due);
   packet.put_list(eeprom);
   if (sketch.build().debug) recording.add(packet.packet(), due);
-  process->send(packet);
+  process.send(packet);
   sight.reset();
 
   News news;
-  std::optional<PacketReader> answer = process->receive();
+  std::optional<PacketReader> answer = process.receive();
   try {
     if (!answer) {
-      ending = describe_silent_ending(process->end(), latest.time);
+      ending = describe_silent_ending(process.end(), latest.time);
     } else if (const auto head = answer->get<Answer>(); head.ending != Ending::kNone) {
       latest.time = head.time;
       news.frames = answer->get_list<Frame>();
@@ -70,13 +72,16 @@ RunningSketch::News RunningSketch::ask(const Sketch& sketch, Request request, By
     ending = "the firmware crashed: it wrote over the memory of the simulated board";
   }
   recording.has_ending = ending.has_value();
-  if (ending) process.reset();
+  if (ending) {
+    process.end();
+    instance.reset();
+  }
   return news;
 }
 
 RunningSketch RunningSketch::copy() const {
   RunningSketch other = *this;
-  if (process) other.process = process->fork();
+  if (instance) other.instance = instance->copy();
   return other;
 }
 

@@ -1,6 +1,7 @@
 #include "emulator/devices/sketch/sketch_process.h"
 
 #include <fmt/core.h>
+#include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 
@@ -77,25 +78,23 @@ int SketchProcess::end() {
   char ignored = 0;
   while (TEMP_FAILURE_RETRY(recv(socket_.get(), &ignored, 1, 0)) > 0) {
   }
-  kill(pid_, SIGKILL);
+  ::kill(pid_, SIGKILL);
   TEMP_FAILURE_RETRY(waitpid(pid_, &status_, 0));
   pid_ = 0;
   return status_;
 }
 
-void SketchProcess::discard() {
-  if (pid_ != 0) kill(pid_, SIGKILL);
+void SketchProcess::kill() {
+  if (pid_ != 0) ::kill(pid_, SIGKILL);
   end();
 }
 
 std::unique_ptr<SketchProcess> SketchProcess::fork() {
   auto [ours, theirs] = make_socket_pair();
   std::unique_ptr<SketchProcess> copy(new SketchProcess(std::move(ours)));
-  PacketWriter request = start_packet();
-  request.put(Request{Request::Kind::kFork});
   {
     const std::lock_guard lock(forking_);
-    send(request, theirs.get());
+    send(start_packet(Errand::kFork), theirs.get());
   }
   theirs = UniqueFd();
   std::optional<PacketReader> greeting = copy->receive();
@@ -104,20 +103,34 @@ std::unique_ptr<SketchProcess> SketchProcess::fork() {
   return copy;
 }
 
-PacketWriter SketchProcess::start_packet() {
-  return PacketWriter(host_buffer());
+std::shared_ptr<const UniqueFd> SketchProcess::save() {
+  auto file = std::make_shared<const UniqueFd>(memfd_create("checkpoint", MFD_CLOEXEC));
+  if (!*file) return nullptr;
+  send(start_packet(Errand::kSave), file->get());
+  std::optional<PacketReader> answer = receive();
+  return answer && answer->get<bool>() ? file : nullptr;
 }
 
-void SketchProcess::send(const PacketWriter& packet, int passed_socket) {
+void SketchProcess::load(const UniqueFd& checkpoint) {
+  send(start_packet(Errand::kLoad), checkpoint.get());
+}
+
+PacketWriter SketchProcess::start_packet(Errand errand) {
+  PacketWriter packet(host_buffer());
+  packet.put(errand);
+  return packet;
+}
+
+void SketchProcess::send(const PacketWriter& packet, int descriptor) {
   iovec data{host_buffer().data(), packet.packet().size()};
   msghdr message{.msg_iov = &data, .msg_iovlen = 1};
   alignas(cmsghdr) std::array<char, CMSG_SPACE(sizeof(int))> control{};
-  if (passed_socket >= 0) {
+  if (descriptor >= 0) {
     message.msg_control = control.data();
     message.msg_controllen = control.size();
     cmsghdr* header = CMSG_FIRSTHDR(&message);
     *header = {CMSG_LEN(sizeof(int)), SOL_SOCKET, SCM_RIGHTS};
-    std::memcpy(CMSG_DATA(header), &passed_socket, sizeof(int));
+    std::memcpy(CMSG_DATA(header), &descriptor, sizeof(int));
   }
   // If the process has ended, receive() will find that.
   TEMP_FAILURE_RETRY(sendmsg(socket_.get(), &message, MSG_NOSIGNAL));
@@ -131,7 +144,7 @@ std::optional<PacketReader> SketchProcess::receive() {
     if (size == 0 || errno != EAGAIN) return std::nullopt;
     // One that spins finds that out itself, but not one that is blocked in the system.
     times_asleep = pid_ != 0 && is_asleep(pid_) ? times_asleep + 1 : 0;
-    if (times_asleep >= 2) kill(pid_, times_asleep == 2 ? SIGALRM : SIGKILL);
+    if (times_asleep >= 2) ::kill(pid_, times_asleep == 2 ? SIGALRM : SIGKILL);
   }
 }
 

@@ -60,26 +60,19 @@ void Board::note(const Note& note) {
 }
 
 void Board::take_request() {
-  for (;;) {
-    PacketReader packet = receive_packet();
-    const auto request = packet.get<Request>();
-    ++requests_;
-    if (request.kind == Request::Kind::kFork) {
-      fork_process();
-      continue;
-    }
-    request_ = request.kind;
-    horizon_ = request.horizon;
-    next_check_ = std::min(now_ + kBetweenChecks, horizon_);
-    if (request_ == Request::Kind::kRunToOutput && !bus_frames_.empty())
-      stop_at(bus_frames_.front().end);
-    for (const Input& input : packet.get_list<Input>()) {
-      inputs_.insert(std::ranges::upper_bound(inputs_, input.time, {}, &Input::time), input);
-    }
-    if (auto cells = packet.get_list<std::uint8_t>(); !cells.empty()) eeprom_ = std::move(cells);
-    note_unread_input();
-    return;
+  PacketReader packet = receive_packet();
+  const auto request = packet.get<Request>();
+  ++requests_;
+  request_ = request.kind;
+  horizon_ = request.horizon;
+  next_check_ = std::min(now_ + kBetweenChecks, horizon_);
+  if (request_ == Request::Kind::kRunToOutput && !bus_frames_.empty())
+    stop_at(bus_frames_.front().end);
+  for (const Input& input : packet.get_list<Input>()) {
+    inputs_.insert(std::ranges::upper_bound(inputs_, input.time, {}, &Input::time), input);
   }
+  if (auto cells = packet.get_list<std::uint8_t>(); !cells.empty()) eeprom_ = std::move(cells);
+  note_unread_input();
 }
 
 void Board::answer() {

@@ -22,6 +22,7 @@ constinit thread_local sketch::Board* board = nullptr;
 // Before the constructors of the sketch's globals, which may use the board.
 [[gnu::constructor(101)]] void set_up_board() {
   sketch::open_replay();
+  sketch::prepare_process();
   sketch::PacketReader packet = sketch::receive_packet();
   const auto setup = packet.get<sketch::Setup>();
   board = new sketch::Board(setup, packet.get_list<uint8_t>());  // It lasts as long as the process.

@@ -32,7 +32,15 @@ struct Stack {
   std::uint32_t depth = 0;
 };
 
-// The first packet, which is not answered. The EEPROM follows.
+// Each of the host's packets starts with one. All but the first come with a file descriptor.
+enum class Errand : std::uint8_t {
+  kForBoard,  // A Setup or a Request follows.
+  kFork,      // The copy takes the descriptor for its socket, and sends its pid there.
+  kSave,      // The answer is a bool: whether the file now holds a checkpoint.
+  kLoad,      // It is not answered.
+};
+
+// The board's first packet, which is not answered. The EEPROM follows.
 struct Setup {
   Model model;
   std::size_t chip_eeprom_size = 0;  // Any cells after those are the 24LC256's.
@@ -54,7 +62,6 @@ struct Request {
     kRun,
     kRunToOutput,  // As kRun, but the horizon comes forward to the first output.
     kLook,         // As kRun, and the answer has a Sight.
-    kFork,         // A socket comes with it, on which the copy sends its pid.
   };
   Kind kind = Kind::kRun;
   Nanoseconds horizon{};  // The process now knows all input that arrives before this.

@@ -15,6 +15,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "emulator/devices/sketch/runtime/checkpoint.h"
 #include "emulator/devices/sketch/runtime/replay.h"
 
 // NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
@@ -38,7 +39,6 @@ struct ProcessState {
   std::uint64_t progress = 0;
   int still_ticks = 0;
   std::uint8_t* buffer = nullptr;
-  int passed_socket = -1;
   std::uintptr_t load_address = 0;
   std::uintptr_t code_end = 0;
 };
@@ -52,9 +52,6 @@ void* map_memory(std::size_t size) {
 }
 
 std::span<std::uint8_t> packet_buffer() {
-  if (process.buffer == nullptr) {
-    process.buffer = static_cast<std::uint8_t*>(map_memory(kLongestPacket));
-  }
   return {process.buffer, kLongestPacket};
 }
 
@@ -79,6 +76,7 @@ void start_own_timer_and_log() {
 }
 
 void on_tick(int /*signal*/) {
+  if (process.board == nullptr) return;
   const std::uint64_t progress = process.board->progress();
   process.still_ticks = progress == process.progress ? process.still_ticks + 1 : 0;
   if (process.still_ticks == kTicksOfHang) end_process(Ending::kHang, 0);
@@ -115,10 +113,67 @@ _Unwind_Reason_Code add_frame(_Unwind_Context* context, void* stack_so_far) {
   return stack.depth < stack.addresses.size() ? _URC_NO_REASON : _URC_END_OF_STACK;
 }
 
+struct Delivery {
+  PacketReader packet;
+  int descriptor = -1;
+};
+
+Delivery receive_from_host() {
+  if (is_replay()) {
+    const std::size_t size = read_replayed_packet(packet_buffer());
+    if (size == 0) leave();
+    return {PacketReader(packet_buffer().first(size))};
+  }
+  iovec data{packet_buffer().data(), kLongestPacket};
+  alignas(cmsghdr) std::array<char, CMSG_SPACE(sizeof(int))> control{};
+  msghdr message{.msg_iov = &data,
+                 .msg_iovlen = 1,
+                 .msg_control = control.data(),
+                 .msg_controllen = control.size()};
+  const ssize_t size = TEMP_FAILURE_RETRY(recvmsg(kHostSocket, &message, 0));
+  if (size <= 0) leave();
+  Delivery delivery{PacketReader(packet_buffer().first(size))};
+  if (const cmsghdr* header = CMSG_FIRSTHDR(&message)) {
+    std::memcpy(&delivery.descriptor, CMSG_DATA(header), sizeof(int));
+  }
+  return delivery;
+}
+
+template <typename T>
+void send_value(T value) {
+  PacketWriter packet = start_packet();
+  packet.put(value);
+  send_packet(packet);
+}
+
+void fork_process(int socket) {
+  // The copy is the host's child too, so that the host can wait for it, whoever ends first.
+  const bool is_copy = syscall(SYS_clone, CLONE_PARENT | SIGCHLD, 0, 0, 0, 0) == 0;
+  if (is_copy) dup2(socket, kHostSocket);
+  close(socket);
+  if (!is_copy) return;
+  if (__gcov_reset != nullptr) __gcov_reset();
+  start_own_timer_and_log();
+  send_value(getpid());
+}
+
+void save_process(int file) {
+  // A load would undo the counts of coverage, and lack any file that the sketch has opened.
+  const bool has_own_files = file != kHostSocket + 1;
+  if (__gcov_exit == nullptr && !has_own_files) return save_checkpoint(file, send_value<bool>);
+  close(file);
+  send_value(false);
+}
+
+void load_process(int file) {
+  lseek(STDERR_FILENO, 0, SEEK_SET);
+  load_checkpoint(file);
+}
+
 }  // namespace
 
-void watch(Watched& board) {
-  process.board = &board;
+void prepare_process() {
+  process.buffer = static_cast<std::uint8_t*>(map_memory(kLongestPacket));
   dl_iterate_phdr(find_program, nullptr);
   std::setvbuf(stdout, nullptr, _IONBF, 0);
   const stack_t signal_stack{.ss_sp = map_memory(kSignalStackSize), .ss_size = kSignalStackSize};
@@ -131,14 +186,21 @@ void watch(Watched& board) {
   handle(SIGALRM, [](int number) { end_process(Ending::kHang, number); });
   on_exit([](int status, void* /*unused*/) { end_process(Ending::kExit, status); }, nullptr);
   start_own_timer_and_log();
+  prepare_for_checkpoints();
+}
+
+void watch(Watched& board) {
+  process.board = &board;
 }
 
 void end_process(Ending ending, int code, std::string_view words) {
+  if (process.board == nullptr) _exit(EXIT_FAILURE);
   set_hang_timer({});
   std::array<char, kLongestLastWords> log{};
   if (words.empty()) {
-    const off_t start = std::max<off_t>(0, lseek(STDERR_FILENO, 0, SEEK_CUR) - off_t{log.size()});
-    const ssize_t size = pread(STDERR_FILENO, log.data(), log.size(), start);
+    const off_t end = std::max<off_t>(0, lseek(STDERR_FILENO, 0, SEEK_CUR));
+    const off_t length = std::min<off_t>(end, log.size());
+    const ssize_t size = pread(STDERR_FILENO, log.data(), length, end - length);
     words = {log.data(), static_cast<std::size_t>(std::max<ssize_t>(size, 0))};
   }
   PacketWriter packet = start_packet();
@@ -156,23 +218,15 @@ Stack current_stack() {
 }
 
 PacketReader receive_packet() {
-  if (is_replay()) {
-    const std::size_t size = read_replayed_packet(packet_buffer());
-    if (size == 0) leave();
-    return PacketReader(packet_buffer().first(size));
+  for (;;) {
+    auto [packet, descriptor] = receive_from_host();
+    switch (packet.get<Errand>()) {
+      case Errand::kForBoard: return packet;
+      case Errand::kFork: fork_process(descriptor); break;
+      case Errand::kSave: save_process(descriptor); break;
+      case Errand::kLoad: load_process(descriptor); break;
+    }
   }
-  iovec data{packet_buffer().data(), kLongestPacket};
-  alignas(cmsghdr) std::array<char, CMSG_SPACE(sizeof(int))> control{};
-  msghdr message{.msg_iov = &data,
-                 .msg_iovlen = 1,
-                 .msg_control = control.data(),
-                 .msg_controllen = control.size()};
-  const ssize_t size = TEMP_FAILURE_RETRY(recvmsg(kHostSocket, &message, 0));
-  if (size <= 0) leave();
-  if (const cmsghdr* header = CMSG_FIRSTHDR(&message)) {
-    std::memcpy(&process.passed_socket, CMSG_DATA(header), sizeof(int));
-  }
-  return PacketReader(packet_buffer().first(size));
 }
 
 PacketWriter start_packet() {
@@ -183,19 +237,6 @@ void send_packet(const PacketWriter& packet) {
   if (is_replay()) return;
   const auto bytes = packet.packet();
   if (TEMP_FAILURE_RETRY(send(kHostSocket, bytes.data(), bytes.size(), MSG_NOSIGNAL)) < 0) leave();
-}
-
-void fork_process() {
-  // The copy is the host's child too, so that the host can wait for it, whoever ends first.
-  const bool is_copy = syscall(SYS_clone, CLONE_PARENT | SIGCHLD, 0, 0, 0, 0) == 0;
-  if (is_copy) dup2(process.passed_socket, kHostSocket);
-  close(process.passed_socket);
-  if (!is_copy) return;
-  if (__gcov_reset != nullptr) __gcov_reset();
-  start_own_timer_and_log();
-  PacketWriter packet = start_packet();
-  packet.put(getpid());
-  send_packet(packet);
 }
 
 }  // namespace signrig::sketch

@@ -21,17 +21,18 @@ class Watched {
   ~Watched() = default;
 };
 
+// Call it before the others.
+void prepare_process();
 // From now on a crash, a hang or an exit is reported to the host.
 void watch(Watched& board);
 [[noreturn]] void end_process(Ending ending, int code, std::string_view words = {});
 
 Stack current_stack();
 
-// One buffer serves both ways. The process ends quietly when the host has gone.
+// One buffer serves both ways. The process ends quietly when the host has gone. While it waits for
+// a packet for the board, it may be forked, saved, or loaded with what another had saved.
 PacketReader receive_packet();
 PacketWriter start_packet();
 void send_packet(const PacketWriter& packet);
-// Returns in both processes; the copy has the socket that came with the last packet.
-void fork_process();
 
 }  // namespace signrig::sketch
