@@ -172,7 +172,7 @@ Reply Exchange::read(Connector from, const std::string& wanted, std::optional<st
   for (;;) {
     if (!first_byte && !unread.empty()) first_byte = target_.now();
     const std::size_t end =
-        length ? *length : std::ranges::find(unread, '\n') - unread.begin() + std::size_t{1};
+        length ? *length : std::min(as_text(unread).find('\n'), unread.size()) + 1;
     if (end <= std::min(unread.size(), limit)) {
       const auto past = unread.begin() + static_cast<std::ptrdiff_t>(end);
       Reply reply{{unread.begin(), past},
@@ -184,7 +184,9 @@ Reply Exchange::read(Connector from, const std::string& wanted, std::optional<st
     if (unread.size() >= limit || target_.now() > last_chance) {
       throw bad_reply("the reply does not end", wanted, unread);
     }
-    const Bytes more = receive(from, std::max(target_.now(), sent_by_) + timing.patience);
+    const Time deadline = std::max(target_.now(), sent_by_) + timing.patience;
+    if (!length) target_.expect_line(from, deadline);
+    const Bytes more = receive(from, deadline);
     if (more.empty()) {
       if (!unread.empty()) throw bad_reply("the reply is cut off", wanted, unread);
       throw BadReply{bad_reply("the reply is missing", wanted, unread).difference, true};

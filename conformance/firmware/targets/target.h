@@ -91,6 +91,8 @@ class Target {
   virtual Time send(Connector to, ByteView bytes) = 0;
   // Returns as soon as there are bytes, or with none at the deadline.
   virtual Bytes receive(Connector from, Time deadline) = 0;
+  // A promise to do nothing but receive until a newline has arrived, or the deadline.
+  virtual void expect_line(Connector /*from*/, Time /*deadline*/) {}
   // The sender's speed. It changes after the bytes already sent.
   virtual Baud speed(Connector at) const = 0;
   virtual void set_speed(Connector at, Baud speed) = 0;

@@ -27,9 +27,9 @@ class FirmwareUnit : public Unit {
 
   // These bytes have just been put on its wire, behind any others that it was told of.
   virtual void foresee(Link /*link*/, ByteView /*bytes*/, Baud /*speed*/) {}
-  enum class Stop { kAtEnd, kAtOutput };
+  enum class Stop { kAtEnd, kAtOutput, kAtNewline };
   // A promise that it will get only foreseen bytes, and not be looked at, before `until`, or before
-  // its next output if that is asked for. A unit for which each step is costly then takes just one.
+  // the output that `stop` names. A unit for which each step is costly then takes just one.
   virtual void run_ahead(Time /*until*/, Stop /*stop*/) {}
   // Where nothing can be promised, such a unit may send copies of itself ahead while it is left
   // alone, to learn how long it will stay silent.

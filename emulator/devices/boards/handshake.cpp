@@ -36,9 +36,8 @@ Handshake::~Handshake() {
 }
 
 void Handshake::step(Time deadline) {
-  FirmwareUnit* unit = lone_firmware_unit(bench_);
-  // Once a reply has begun it may end at any byte, and the firmware must not be ahead by then.
-  if (unit != nullptr && heard_.empty()) unit->run_ahead(deadline, FirmwareUnit::Stop::kAtOutput);
+  if (FirmwareUnit* unit = lone_firmware_unit(bench_))
+    unit->run_ahead(deadline, FirmwareUnit::Stop::kAtNewline);
   bench_.advance_to(bench_.now() + kHandshakeStep);
 }
 

@@ -22,10 +22,12 @@ constexpr Nanoseconds kSpeedSettles = 5ms;
 constexpr Nanoseconds kLongestLag = 150ms;
 constexpr Nanoseconds kLongestStride = 2ms;
 // A scout costs about as much as the strides of its shortest way. It goes a multiple of the time
-// for which the sign has been left alone.
-constexpr Nanoseconds kShortestScouting = 20ms;
+// for which the sign has been left alone, which must be more than a gap in a command.
+constexpr Nanoseconds kShortestScouting = 10ms;
+constexpr Nanoseconds kShortestRest = 2500us;
+constexpr Nanoseconds kFirstScouting = 100ms;
 constexpr Nanoseconds kLongestScouting = 2s;
-constexpr int kScoutingPerRest = 16;
+constexpr int kScoutingPerRest = 8;
 constexpr std::size_t kCallsInRemark = 3;
 
 std::size_t chip_eeprom_size(ArduinoBoard board) {
@@ -95,7 +97,8 @@ void SketchUnit::queue(Frame frame) const {
   Line& its = line(frame.link);
   if (frame.baud == 0) frame.end = std::max(frame.end, its.clear_at);
   frame.baud = line_speed(frame.baud);
-  its.clear_at = std::max(its.clear_at, frame.end) + wire_time(1, frame.baud);
+  its.clear_at = std::max({its.clear_at, frame.end, uptime()}) + wire_time(1, frame.baud);
+  if (frame.byte == '\n') its.newline_clear_at = its.clear_at;
   its.frames.push_back(frame);
 }
 
@@ -166,6 +169,11 @@ void SketchUnit::report_faults() {
 
 std::optional<Time> SketchUnit::next_event() const {
   const RunningSketch& running = powered_->sketch;
+  Nanoseconds next_frame = Time::max();
+  for (const Line& its : powered_->lines) {
+    if (!its.frames.empty()) next_frame = std::min(next_frame, its.frames.front().end);
+  }
+  if (!scout_ && next_frame <= running.latest.time) return powered_at_ + next_frame;
   // A byte that the sketch has yet to write takes this long to come out.
   Nanoseconds stride = kLongestStride;
   for (const Link link : kBothLinks) {
@@ -174,15 +182,18 @@ std::optional<Time> SketchUnit::next_event() const {
   Nanoseconds next = std::max(uptime(), running.latest.time) + std::max<Time>(stride, kGlance);
   if (scout_) next = scout_->stopped_at;
   if (running.ending) next = powered_->ending_is_reported ? Time::max() : running.latest.time;
-  for (const Line& its : powered_->lines) {
-    if (!its.frames.empty()) next = std::min(next, its.frames.front().end);
-  }
+  next = std::min(next, next_frame);
   return next == Time::max() ? std::nullopt : std::optional(powered_at_ + next);
 }
 
 bool SketchUnit::is_sending() const {
   return std::ranges::any_of(powered_->lines,
                              [this](const Line& its) { return its.clear_at > uptime(); });
+}
+
+bool SketchUnit::is_ending_line() const {
+  return std::ranges::any_of(powered_->lines,
+                             [this](const Line& its) { return its.newline_clear_at > uptime(); });
 }
 
 void SketchUnit::run_ahead(Time until, Stop stop) {
@@ -196,8 +207,9 @@ void SketchUnit::run_ahead(Time until, Stop stop) {
   }
   // Output that is on its way may be the one to stop at.
   const Nanoseconds reached = running.latest.time;
-  if (is_sending() || horizon <= reached || reached > uptime() + kLongestStride) return;
-  run({Request::Kind::kRunToOutput, horizon});
+  if (horizon <= reached || reached > uptime() + kLongestStride) return;
+  if (stop == Stop::kAtOutput && !is_sending()) run({Request::Kind::kRunToOutput, horizon});
+  if (stop == Stop::kAtNewline && !is_ending_line()) run({Request::Kind::kRunToNewline, horizon});
 }
 
 void SketchUnit::send_scout() {
@@ -205,8 +217,9 @@ void SketchUnit::send_scout() {
   if (!running.instance || eeprom_is_lent_ || is_sending()) return;
   // What has been foreseen disturbs no scout, but a reply to it would.
   Nanoseconds horizon = running.inputs.empty() ? uptime() : running.inputs.back().time;
-  if (const Nanoseconds rest = now_ - disturbed_at_; rest >= kShortestScouting)
-    horizon = std::max(horizon, uptime() + std::min(rest * kScoutingPerRest, kLongestScouting));
+  if (const Nanoseconds rest = now_ - disturbed_at_; rest >= kShortestRest)
+    horizon = std::max(
+        horizon, uptime() + std::clamp(rest * kScoutingPerRest, kFirstScouting, kLongestScouting));
   if (horizon < std::max(uptime(), running.latest.time) + kShortestScouting) return;
 
   RunningSketch copy = running.copy();

@@ -40,8 +40,9 @@ class SketchUnit final : public FirmwareUnit {
 
  private:
   struct Line {
-    std::deque<Frame> frames;          // Yet to be put on the wire.
-    Nanoseconds clear_at{};            // When the last of them will have crossed it.
+    std::deque<Frame> frames;  // Yet to be put on the wire.
+    Nanoseconds clear_at{};    // When the last of them will have crossed it.
+    Nanoseconds newline_clear_at{};
     std::deque<Nanoseconds> foreseen;  // When the bytes that the sketch was told of will arrive.
     Note opened{};
     bool speed_is_checked = true;
@@ -68,6 +69,7 @@ class SketchUnit final : public FirmwareUnit {
   const PortStatus& port(Link link) const;
   Baud line_speed(Baud baud) const;
   bool is_sending() const;
+  bool is_ending_line() const;
   bool may_lag() const;
   void catch_up() const;
   void send_scout();

@@ -159,6 +159,11 @@ Bytes SimulatedTarget::receive(Connector from, Time deadline) {
   return std::exchange(received, {});
 }
 
+void SimulatedTarget::expect_line(Connector from, Time deadline) {
+  if (ends_[index_of(from)].received.empty())
+    let_run_ahead(deadline, FirmwareUnit::Stop::kAtNewline);
+}
+
 void SimulatedTarget::set_speed(Connector at, Baud speed) {
   End& end = ends_[index_of(at)];
   if (speed == end.speed) return;

@@ -36,6 +36,7 @@ class SimulatedTarget final : public Target, private SimulatorAccess, private Be
 
   Time send(Connector to, ByteView bytes) override;
   Bytes receive(Connector from, Time deadline) override;
+  void expect_line(Connector from, Time deadline) override;
   Baud speed(Connector at) const override { return ends_[index_of(at)].speed; }
   void set_speed(Connector at, Baud speed) override;
   Time wire_time(Connector at, std::size_t bytes) const override;

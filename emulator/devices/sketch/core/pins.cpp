@@ -119,6 +119,16 @@ void start_wave(uint8_t pin, double share_high, double hertz) {
 }
 
 #ifndef SIGNRIG_DUE
+static uint8_t bits_of(char port, bool of_direction) {
+  unsigned bits = 0;
+#pragma GCC unroll 8
+  for (int n = 0; n < 8; ++n) {
+    const int number = kPorts.pin_at[port - 'A'][n];
+    if (number >= 0) bits |= unsigned{of_direction ? pins[number].output : pins[number].high} << n;
+  }
+  return static_cast<uint8_t>(bits);
+}
+
 PortRegister::operator uint8_t() const {
   pass(kRegisterCost);
   uint8_t value = 0;
@@ -135,18 +145,19 @@ PortRegister::operator uint8_t() const {
 
 PortRegister& PortRegister::operator=(unsigned long value) {
   pass(kRegisterCost);
-  for (int n = 0; n < 8; ++n) {
-    const int number = kPorts.pin_at[port_ - 'A'][n];
+  // A one written to PINx toggles.
+  unsigned changes =
+      (kind_ == Kind::kPin ? value : value ^ bits_of(port_, kind_ == Kind::kDdr)) & 0xFF;
+  for (; changes != 0; changes &= changes - 1) {
+    const int number = kPorts.pin_at[port_ - 'A'][__builtin_ctz(changes)];
     if (number < 0) continue;
     Pin& pin = pins[number];
-    const bool set = (value >> n & 1) != 0;
     if (kind_ == Kind::kDdr) {
-      if (pin.output == set) continue;
-      pin.output = set;
+      pin.output = !pin.output;
       apply_mode(number);
-    } else if (kind_ == Kind::kPin ? set : set != pin.high) {
-      // A one written to PINx toggles. A timer that drives the pin goes on doing so.
+    } else {
       pin.high = !pin.high;
+      // A timer that drives the pin goes on doing so.
       if (!pin.wave) set_level(number, pin.high);
     }
   }

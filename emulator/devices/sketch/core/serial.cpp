@@ -67,7 +67,9 @@ HardwareSerial::operator bool() const {
 
 int HardwareSerial::available() {
   pass(kSerialPollCost);
-  return static_cast<int>(signrig_hal::serial_available(port_));
+  return signrig_hal::serial_is_quiet(port_)
+             ? 0
+             : static_cast<int>(signrig_hal::serial_available(port_));
 }
 
 int HardwareSerial::peek() {
@@ -77,7 +79,7 @@ int HardwareSerial::peek() {
 
 int HardwareSerial::read() {
   pass(kSerialReadCost);
-  return signrig_hal::serial_read(port_);
+  return signrig_hal::serial_is_quiet(port_) ? -1 : signrig_hal::serial_read(port_);
 }
 
 int HardwareSerial::availableForWrite() {
@@ -103,11 +105,12 @@ void signrig_run_sketch() {
   // USB is up before the sketch starts, whether or not it calls begin().
   if (is_native_usb(0)) signrig_hal::serial_open(0, 0, kUsbPacket, kUsbPacket);
   void (*const handlers[])() = {serialEvent, serialEvent1, serialEvent2, serialEvent3};
+  const bool has_handlers = serialEvent || serialEvent1 || serialEvent2 || serialEvent3;
   setup();
   for (;;) {
     loop();
     pass(kLoopCost);
-    for (int port = 0; port < 4; ++port) {
+    for (int port = 0; has_handlers && port < signrig_hal::kSerialPorts; ++port) {
       if (handlers[port] != nullptr && signrig_hal::serial_available(port) > 0) handlers[port]();
     }
   }

@@ -24,13 +24,14 @@ Board::Board(const Setup& setup, std::vector<std::uint8_t> eeprom)
 
 void Board::change_pin(int number, Pin state) {
   meet_host();
-  if (number == wiring_.pins().not_re) take_inputs(now_);
+  if (number == wiring_.pins().not_re) take_inputs(now());
   if (number == wiring_.pins().de) {
     finish_bus_frames();
-    if (wiring_.drives_bus()) note({Note::Kind::kDriverOff, Link::kBus, now_, {}, current_stack()});
+    if (wiring_.drives_bus())
+      note({Note::Kind::kDriverOff, Link::kBus, now(), {}, current_stack()});
   }
   pins_[number] = state;
-  wiring_.set_pin(number, state.is_output, state.is_high, cycle_at(now_));
+  wiring_.set_pin(number, state.is_output, state.is_high, cycle_at(now()));
 }
 
 void Board::write_wave(int number, avr::Waveform wave) {
@@ -58,8 +59,8 @@ void Board::open(int port, Baud baud, std::size_t receive_room, std::size_t tran
   uart.receive_room = receive_room;
   uart.transmit_room = transmit_room;
   if (const auto link = link_of(port)) {
-    note({Note::Kind::kOpened, *link, now_, {}, current_stack()});
-    put_out_at(now_);
+    note({Note::Kind::kOpened, *link, now(), {}, current_stack()});
+    put_out_at(now());
   }
 }
 
@@ -67,7 +68,7 @@ void Board::close(int port) {
   receiver(port);
   uarts_.at(port).is_open = false;
   uarts_.at(port).received.clear();
-  put_out_at(now_);
+  put_out_at(now());
 }
 
 void Board::take_inputs(Nanoseconds until) {
@@ -91,12 +92,22 @@ void Board::take_inputs(Nanoseconds until) {
   }
 }
 
+const Uart& Board::receiver(int port) {
+  meet_host();
+  take_inputs(now());
+  if (uart(port).received.empty()) {
+    const Nanoseconds next = inputs_.empty() ? horizon_ : std::min(horizon_, inputs_.front().time);
+    signrig_hal::board_clock.nothing_to_read_before[port] = next.count();
+  }
+  return uart(port);
+}
+
 int Board::read(int port) {
   if (receiver(port).received.empty()) return -1;
   Uart& uart = uarts_.at(port);
   const std::uint8_t byte = uart.received.front();
   uart.received.pop_front();
-  uart.unread_since = now_;
+  uart.unread_since = now();
   return byte;
 }
 
@@ -104,7 +115,7 @@ void Board::write(int port, std::uint8_t byte) {
   Uart& uart = uarts_.at(port);
   if (!uart.is_open) return;
   wait_until(uart.has_room_at());
-  uart.sent_by = std::max(uart.sent_by, now_) + uart.frame_time();
+  uart.sent_by = std::max(uart.sent_by, now()) + uart.frame_time();
   const auto link = link_of(port);
   if (!link) return;
   const Frame frame{uart.sent_by, uart.baud, *link, byte};
@@ -113,11 +124,11 @@ void Board::write(int port, std::uint8_t byte) {
   } else {
     frames_.push_back(frame);
   }
-  put_out_at(frame.end);
+  put_out_at(frame.end, byte);
 }
 
 void Board::finish_bus_frames() {
-  for (; !bus_frames_.empty() && bus_frames_.front().end <= now_; bus_frames_.pop_front()) {
+  for (; !bus_frames_.empty() && bus_frames_.front().end <= now(); bus_frames_.pop_front()) {
     const Frame& frame = bus_frames_.front();
     const Nanoseconds amid_start_bit = frame.end - uart_on(Link::kBus)->frame_time() * 19 / 20;
     if (wiring_.drives_bus_since(cycle_at(amid_start_bit))) {
@@ -129,7 +140,7 @@ void Board::finish_bus_frames() {
 }
 
 void Board::note_unread_input() {
-  const Nanoseconds time = std::min(now_, horizon_);
+  const Nanoseconds time = std::min(now(), horizon_);
   take_inputs(time);
   const Nanoseconds last_sent = std::ranges::max_element(uarts_, {}, &Uart::sent_by)->sent_by;
   for (const Link link : {Link::kUsb, Link::kBus}) {
@@ -163,20 +174,20 @@ std::span<std::uint8_t, avr::I2cEeprom::kSize> Board::i2c_cells() {
 bool Board::start_i2c(std::uint8_t address, bool to_read) {
   meet_host();
   return eeprom_.size() >= setup_.chip_eeprom_size + avr::I2cEeprom::kSize &&
-         i2c_eeprom_.start(static_cast<std::uint8_t>(address << 1 | (to_read ? 1 : 0)), now_);
+         i2c_eeprom_.start(static_cast<std::uint8_t>(address << 1 | (to_read ? 1 : 0)), now());
 }
 
 bool Board::write_i2c(std::uint8_t address, std::span<const std::uint8_t> bytes, bool stop) {
   if (!start_i2c(address, false)) return false;
   for (const std::uint8_t byte : bytes) i2c_eeprom_.write(byte);
-  if (stop && i2c_eeprom_.stop(i2c_cells(), now_)) eeprom_is_written_ = true;
+  if (stop && i2c_eeprom_.stop(i2c_cells(), now())) eeprom_is_written_ = true;
   return true;
 }
 
 bool Board::read_i2c(std::uint8_t address, std::span<std::uint8_t> bytes) {
   if (!start_i2c(address, true)) return false;
   for (std::uint8_t& byte : bytes) byte = i2c_eeprom_.read(i2c_cells(), &byte != &bytes.back());
-  i2c_eeprom_.stop(i2c_cells(), now_);
+  i2c_eeprom_.stop(i2c_cells(), now());
   return true;
 }
 

@@ -13,6 +13,7 @@
 
 #include "emulator/devices/boards/i2c_eeprom.h"
 #include "emulator/devices/boards/wiring.h"
+#include "emulator/devices/sketch/platform/cores/signrig/hal.h"
 #include "emulator/devices/sketch/runtime/messages.h"
 #include "emulator/devices/sketch/runtime/process.h"
 #include "emulator/devices/sketch/runtime/uart.h"
@@ -35,11 +36,8 @@ class Board final : public Watched {
   // Returns when the host first lets it run.
   void power_on();
 
-  Nanoseconds now() const { return now_; }
-  void spend(Nanoseconds time) {
-    now_ += time;
-    if (now_ > next_check_) check_time();
-  }
+  static Nanoseconds now() { return Nanoseconds(signrig_hal::nanoseconds()); }
+  void check_time();
 
   Pin pin(int number) const { return has_pin(number) ? pins_[number] : Pin{}; }
   void set_pin(int number, Pin state) {
@@ -49,23 +47,21 @@ class Board final : public Watched {
 
   const Uart& uart(int port) const { return uarts_.at(port); }
   // With all that has arrived by now.
-  const Uart& receiver(int port) {
-    meet_host();
-    if (!inputs_.empty()) take_inputs(now_);
-    return uart(port);
-  }
+  const Uart& receiver(int port);
   void open(int port, Baud baud, std::size_t receive_room, std::size_t transmit_room);
   void close(int port);
   int read(int port);
   void write(int port, std::uint8_t byte);
-  void wait_until(Nanoseconds time) { spend(std::max(time, now_) - now_); }
+  static void wait_until(Nanoseconds time) {
+    signrig_hal::spend((std::max(time, now()) - now()).count());
+  }
 
   std::uint8_t read_eeprom(std::size_t offset);
   void write_eeprom(std::size_t offset, std::uint8_t value);
   bool write_i2c(std::uint8_t address, std::span<const std::uint8_t> bytes, bool stop);
   bool read_i2c(std::uint8_t address, std::span<std::uint8_t> bytes);
 
-  std::uint64_t progress() const override { return now_.count() + requests_; }
+  std::uint64_t progress() const override { return now().count() + requests_; }
   void write_last_answer(Answer answer, PacketWriter& packet) override;
 
  private:
@@ -87,17 +83,18 @@ class Board final : public Watched {
 
   // In board_host.cpp.
   void meet_host() {
-    if (now_ > horizon_) wait_for_host();
+    if (now() > horizon_) wait_for_host();
   }
-  void check_time();
-  void wait_for_host();
+  [[gnu::noinline]] void wait_for_host();
   void take_request();
   void answer();
-  void put_out_at(Nanoseconds time);
+  bool stops_for(std::optional<std::uint8_t> output) const;
+  // Without a byte, a port has been opened or closed.
+  void put_out_at(Nanoseconds time, std::optional<std::uint8_t> byte = std::nullopt);
   void stop_at(Nanoseconds time);
+  void set_horizon(Nanoseconds time);
+  void plan_check() const;
 
-  Nanoseconds now_{};
-  Nanoseconds next_check_{};
   Nanoseconds horizon_{};
   Request::Kind request_ = Request::Kind::kRun;
   std::uint64_t requests_ = 0;
@@ -105,7 +102,7 @@ class Board final : public Watched {
   Setup setup_;
   std::array<Pin, kPins> pins_{};
   std::array<avr::Waveform, kPins> waves_{};
-  std::array<Uart, 8> uarts_;
+  std::array<Uart, signrig_hal::kSerialPorts> uarts_;
   std::deque<Input> inputs_;
   std::deque<Frame> bus_frames_;  // Whether these get out depends on what DE does until they end.
   std::vector<Frame> frames_;

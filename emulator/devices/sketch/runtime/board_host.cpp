@@ -30,33 +30,47 @@ void Board::power_on() {
 void Board::check_time() {
   note_unread_input();
   const bool is_sending =
-      std::ranges::any_of(uarts_, [this](const Uart& uart) { return uart.sent_by >= now_; });
+      std::ranges::any_of(uarts_, [this](const Uart& uart) { return uart.sent_by >= now(); });
   if (!is_sending || frames_.size() + bus_frames_.size() >= kFramesInAnswer) meet_host();
-  next_check_ = std::min(now_ + kBetweenChecks, horizon_);
+  plan_check();
+}
+
+void Board::plan_check() const {
+  signrig_hal::board_clock.next_check = std::min(now() + kBetweenChecks, horizon_).count();
 }
 
 void Board::wait_for_host() {
-  while (now_ > horizon_) {
+  while (now() > horizon_) {
     answer();
     take_request();
   }
 }
 
-void Board::stop_at(Nanoseconds time) {
-  horizon_ = std::min(horizon_, time);
-  next_check_ = std::min(next_check_, horizon_);
+void Board::set_horizon(Nanoseconds time) {
+  horizon_ = time;
+  std::ranges::fill(signrig_hal::board_clock.nothing_to_read_before, 0);
+  plan_check();
 }
 
-void Board::put_out_at(Nanoseconds time) {
-  if (request_ == Request::Kind::kRunToOutput) stop_at(time);
+void Board::stop_at(Nanoseconds time) {
+  if (time < horizon_) set_horizon(time);
+}
+
+bool Board::stops_for(std::optional<std::uint8_t> output) const {
+  return request_ == Request::Kind::kRunToOutput ||
+         (request_ == Request::Kind::kRunToNewline && output.value_or('\n') == '\n');
+}
+
+void Board::put_out_at(Nanoseconds time, std::optional<std::uint8_t> byte) {
+  if (stops_for(byte)) stop_at(time);
   if (frames_.size() + bus_frames_.size() < kFramesInAnswer) return;
-  stop_at(now_ - Nanoseconds(1));
+  stop_at(now() - Nanoseconds(1));
   wait_for_host();
 }
 
 void Board::note(const Note& note) {
   notes_.push_back(note);
-  if (notes_.size() >= kNotesInAnswer) stop_at(now_);
+  if (notes_.size() >= kNotesInAnswer) stop_at(now());
 }
 
 void Board::take_request() {
@@ -64,10 +78,10 @@ void Board::take_request() {
   const auto request = packet.get<Request>();
   ++requests_;
   request_ = request.kind;
-  horizon_ = request.horizon;
-  next_check_ = std::min(now_ + kBetweenChecks, horizon_);
-  if (request_ == Request::Kind::kRunToOutput && !bus_frames_.empty())
-    stop_at(bus_frames_.front().end);
+  set_horizon(request.horizon);
+  for (const Frame& frame : bus_frames_) {
+    if (stops_for(frame.byte)) stop_at(frame.end);
+  }
   for (const Input& input : packet.get_list<Input>()) {
     inputs_.insert(std::ranges::upper_bound(inputs_, input.time, {}, &Input::time), input);
   }
@@ -78,7 +92,7 @@ void Board::take_request() {
 void Board::answer() {
   finish_bus_frames();
   take_inputs(horizon_);
-  Answer answer{.time = now_, .horizon = horizon_};
+  Answer answer{.time = now(), .horizon = horizon_};
   for (const Link link : {Link::kUsb, Link::kBus}) {
     if (const Uart* uart = uart_on(link)) {
       answer.ports.at(static_cast<std::size_t>(link)) = {uart->is_open, !uart->received.empty(),
@@ -99,7 +113,7 @@ void Board::answer() {
 }
 
 void Board::write_last_answer(Answer answer, PacketWriter& packet) {
-  answer.time = now_;
+  answer.time = now();
   packet.put(answer);
   move_list(frames_, kFramesInAnswer, packet);
   packet.put_list(std::span(eeprom_).first(eeprom_is_written_ ? eeprom_.size() : 0));

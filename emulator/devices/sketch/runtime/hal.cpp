@@ -31,12 +31,10 @@ constinit thread_local sketch::Board* board = nullptr;
 
 }  // namespace
 
-uint64_t nanoseconds() {
-  return board->now().count();
-}
+__thread Clock board_clock;
 
-void spend(uint64_t nanoseconds) {
-  board->spend(sketch::Nanoseconds(nanoseconds));
+void check_time() {
+  board->check_time();
 }
 
 void set_mode(int pin, PinMode mode) {
@@ -46,7 +44,8 @@ void set_mode(int pin, PinMode mode) {
   board->set_pin(pin, state);
 }
 
-void write_pin(int pin, bool high) {
+// A scan of the matrix is little else.
+[[gnu::flatten]] void write_pin(int pin, bool high) {
   board->set_pin(pin, {.is_output = board->pin(pin).is_output, .is_high = high});
 }
 
@@ -78,12 +77,12 @@ int serial_peek(int port) {
 
 int serial_read(int port) {
   const int byte = board->read(port);
-  if (byte >= 0 && sketch::is_time_to_stop(board->now())) signrig_command_is_read();
+  if (byte >= 0 && sketch::is_time_to_stop(sketch::Board::now())) signrig_command_is_read();
   return byte;
 }
 
 size_t serial_transmit_room(int port) {
-  return board->uart(port).room_at(board->now());
+  return board->uart(port).room_at(sketch::Board::now());
 }
 
 void serial_write(int port, uint8_t byte) {
@@ -91,7 +90,7 @@ void serial_write(int port, uint8_t byte) {
 }
 
 void serial_flush(int port) {
-  board->wait_until(board->uart(port).sent_by);
+  sketch::Board::wait_until(board->uart(port).sent_by);
 }
 
 uint8_t eeprom_read(size_t offset) {

@@ -60,8 +60,9 @@ struct Input {
 struct Request {
   enum class Kind : std::uint8_t {
     kRun,
-    kRunToOutput,  // As kRun, but the horizon comes forward to the first output.
-    kLook,         // As kRun, and the answer has a Sight.
+    kRunToOutput,   // As kRun, but the horizon comes forward to the first output.
+    kRunToNewline,  // Likewise, to the first output that is a newline.
+    kLook,          // As kRun, and the answer has a Sight.
   };
   Kind kind = Kind::kRun;
   Nanoseconds horizon{};  // The process now knows all input that arrives before this.

@@ -7,9 +7,25 @@
 
 namespace signrig_hal {
 
-// Since power-on.
-uint64_t nanoseconds();
-void spend(uint64_t nanoseconds);
+constexpr int kSerialPorts = 4;
+
+// In nanoseconds since power-on. Most calls of a busy loop need no more of the board than this.
+struct Clock {
+  uint64_t now;
+  uint64_t next_check;
+  uint64_t nothing_to_read_before[kSerialPorts];
+};
+// Thread-local storage is far from the sketch's globals, which it may overrun.
+extern __thread Clock board_clock __attribute__((tls_model("local-exec")));
+
+inline uint64_t nanoseconds() {
+  return board_clock.now;
+}
+void check_time();
+inline void spend(uint64_t nanoseconds) {
+  board_clock.now += nanoseconds;
+  if (board_clock.now > board_clock.next_check) check_time();
+}
 
 enum class PinMode : uint8_t { kInput, kPullUp, kOutput };
 void set_mode(int pin, PinMode mode);
@@ -23,6 +39,10 @@ void write_wave(int pin, double share_high, double hertz);
 // has no speed, and takes 0.
 void serial_open(int port, uint32_t baud, size_t receive_room, size_t transmit_room);
 void serial_close(int port);
+// If so, the next three need not be called.
+inline bool serial_is_quiet(int port) {
+  return board_clock.now < board_clock.nothing_to_read_before[port];
+}
 size_t serial_available(int port);
 // Both give -1 if there is no byte.
 int serial_peek(int port);
