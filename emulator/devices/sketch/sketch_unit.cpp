@@ -124,11 +124,10 @@ void SketchUnit::catch_up() const {
   }
 }
 
-// While a reply waits in the transmit buffer, whatever the sketch adds to it comes after that. So
-// the sketch need not run, unless it may have something to say on the bus.
+// While a reply has yet to cross the wire, whatever the sketch adds to it comes after that. So the
+// sketch need not run, unless it may have something to say on the bus.
 bool SketchUnit::may_lag() const {
-  const std::deque<Frame>& waiting = line(Link::kUsb).frames;
-  return !waiting.empty() && waiting.back().end > uptime() && powered_->last_heard == Link::kUsb &&
+  return line(Link::kUsb).clear_at > uptime() && powered_->last_heard == Link::kUsb &&
          !port(Link::kBus).has_unread && uptime() < powered_->sketch.latest.time + kLongestLag;
 }
 
@@ -169,21 +168,30 @@ void SketchUnit::report_faults() {
 
 std::optional<Time> SketchUnit::next_event() const {
   const RunningSketch& running = powered_->sketch;
-  Nanoseconds next_frame = Time::max();
+  Nanoseconds next = Time::max();
+  if (running.ending) {
+    if (!powered_->ending_is_reported) next = running.latest.time;
+  } else if (scout_) {
+    next = scout_->stopped_at;
+  } else if (may_lag()) {
+    next = std::min(line(Link::kUsb).clear_at, running.latest.time + kLongestLag);
+  } else {
+    next = std::max(uptime(), running.latest.time) + stride();
+  }
   for (const Line& its : powered_->lines) {
-    if (!its.frames.empty()) next_frame = std::min(next_frame, its.frames.front().end);
+    if (!its.frames.empty()) next = std::min(next, its.frames.front().end);
   }
-  if (!scout_ && next_frame <= running.latest.time) return powered_at_ + next_frame;
-  // A byte that the sketch has yet to write takes this long to come out.
-  Nanoseconds stride = kLongestStride;
-  for (const Link link : kBothLinks) {
-    if (port(link).is_open) stride = std::min(stride, wire_time(1, line_speed(port(link).baud)));
-  }
-  Nanoseconds next = std::max(uptime(), running.latest.time) + std::max<Time>(stride, kGlance);
-  if (scout_) next = scout_->stopped_at;
-  if (running.ending) next = powered_->ending_is_reported ? Time::max() : running.latest.time;
-  next = std::min(next, next_frame);
   return next == Time::max() ? std::nullopt : std::optional(powered_at_ + next);
+}
+
+// A byte that the sketch has yet to write takes this long to come out.
+Nanoseconds SketchUnit::stride() const {
+  Nanoseconds shortest = kLongestStride;
+  for (const Link link : kBothLinks) {
+    if (port(link).is_open)
+      shortest = std::min(shortest, wire_time(1, line_speed(port(link).baud)));
+  }
+  return std::max<Time>(shortest, kGlance);
 }
 
 bool SketchUnit::is_sending() const {

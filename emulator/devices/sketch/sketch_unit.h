@@ -70,6 +70,7 @@ class SketchUnit final : public FirmwareUnit {
   Baud line_speed(Baud baud) const;
   bool is_sending() const;
   bool is_ending_line() const;
+  Nanoseconds stride() const;
   bool may_lag() const;
   void catch_up() const;
   void send_scout();
