@@ -1,10 +1,11 @@
 #include "emulator/devices/sketch/process_pool.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace signrig::sketch {
 
-std::shared_ptr<const UniqueFd> ProcessPool::first_checkpoint() {
+Checkpoint ProcessPool::first_checkpoint() {
   std::call_once(is_started_, [this] {
     ancestor_ = std::make_unique<SketchProcess>(program_);
     first_checkpoint_ = ancestor_->save();
@@ -13,17 +14,22 @@ std::shared_ptr<const UniqueFd> ProcessPool::first_checkpoint() {
   return first_checkpoint_;
 }
 
-std::unique_ptr<SketchProcess> ProcessPool::take() {
-  const std::lock_guard lock(mutex_);
-  if (idle_.empty()) return ancestor_->fork();
-  std::unique_ptr<SketchProcess> process = std::move(idle_.back());
-  idle_.pop_back();
-  return process;
+std::unique_ptr<SketchProcess> ProcessPool::take(const Checkpoint& checkpoint) {
+  Idle chosen;
+  if (const std::lock_guard lock(mutex_); !idle_.empty()) {
+    // The one that ran last is the quickest to wake.
+    const auto found = std::ranges::find(idle_.begin(), idle_.end() - 1, checkpoint, &Idle::holds);
+    chosen = std::move(*found);
+    idle_.erase(found);
+  }
+  if (!chosen.process) chosen.process = ancestor_->fork();
+  if (chosen.holds != checkpoint) chosen.process->load(*checkpoint);
+  return std::move(chosen.process);
 }
 
-void ProcessPool::give_back(std::unique_ptr<SketchProcess> process) {
+void ProcessPool::give_back(std::unique_ptr<SketchProcess> process, Checkpoint holds) {
   const std::lock_guard lock(mutex_);
-  if (!process->has_ended()) idle_.push_back(std::move(process));
+  if (!process->has_ended()) idle_.push_back({std::move(process), std::move(holds)});
 }
 
 Instance::Instance(std::shared_ptr<ProcessPool> pool)
@@ -32,23 +38,24 @@ Instance::Instance(std::shared_ptr<ProcessPool> pool)
 }
 
 Instance::~Instance() {
-  if (is_borrowed_) pool_->give_back(std::move(process_));
+  if (process_ && is_borrowed_) pool_->give_back(std::move(process_), nullptr);
 }
 
 SketchProcess& Instance::process() {
   if (!process_) {
-    process_ = pool_->take();
+    process_ = pool_->take(std::exchange(checkpoint_, nullptr));
     is_borrowed_ = true;
-    process_->load(*checkpoint_);
   }
-  checkpoint_.reset();
   return *process_;
 }
 
 std::unique_ptr<Instance> Instance::copy() {
-  if (is_borrowed_ && !checkpoint_) checkpoint_ = process_->save();
+  if (process_ && is_borrowed_) {
+    checkpoint_ = process_->save();
+    if (checkpoint_) pool_->give_back(std::move(process_), checkpoint_);
+  }
   std::unique_ptr<Instance> other(new Instance(pool_, checkpoint_));
-  if (!checkpoint_) other->process_ = process_->fork();
+  if (process_) other->process_ = process_->fork();
   return other;
 }
 

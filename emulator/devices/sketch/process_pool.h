@@ -12,6 +12,8 @@
 
 namespace signrig::sketch {
 
+using Checkpoint = std::shared_ptr<const UniqueFd>;
+
 // Threads may share it.
 class ProcessPool {
  public:
@@ -20,18 +22,24 @@ class ProcessPool {
  private:
   friend class Instance;
 
+  struct Idle {
+    std::unique_ptr<SketchProcess> process;
+    Checkpoint holds;
+  };
+
   // Null if the program can't be saved.
-  std::shared_ptr<const UniqueFd> first_checkpoint();
-  std::unique_ptr<SketchProcess> take();
-  void give_back(std::unique_ptr<SketchProcess> process);
+  Checkpoint first_checkpoint();
+  std::unique_ptr<SketchProcess> take(const Checkpoint& checkpoint);
+  // `holds` is null unless the process has just saved that.
+  void give_back(std::unique_ptr<SketchProcess> process, Checkpoint holds);
 
   std::filesystem::path program_;
   std::once_flag is_started_;
   // All that share checkpoints are forked from it, so they have everything at the same addresses.
   std::unique_ptr<SketchProcess> ancestor_;
-  std::shared_ptr<const UniqueFd> first_checkpoint_;
+  Checkpoint first_checkpoint_;
   std::mutex mutex_;
-  std::vector<std::unique_ptr<SketchProcess>> idle_;
+  std::vector<Idle> idle_;
 };
 
 // One life of the sketch.
@@ -51,11 +59,12 @@ class Instance {
   void discard();
 
  private:
-  Instance(std::shared_ptr<ProcessPool> pool, std::shared_ptr<const UniqueFd> checkpoint)
+  Instance(std::shared_ptr<ProcessPool> pool, Checkpoint checkpoint)
       : pool_(std::move(pool)), checkpoint_(std::move(checkpoint)) {}
 
   std::shared_ptr<ProcessPool> pool_;
-  std::shared_ptr<const UniqueFd> checkpoint_;  // Null if it has run since.
+  // It has one of the two.
+  Checkpoint checkpoint_;
   std::unique_ptr<SketchProcess> process_;
   bool is_borrowed_ = false;
 };
