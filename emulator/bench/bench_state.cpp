@@ -5,8 +5,8 @@
 namespace signrig {
 namespace {
 
-void keep_sooner(std::optional<Time>& soonest, std::optional<Time> time) {
-  if (time && (!soonest || *time < *soonest)) soonest = time;
+void keep_sooner(std::optional<Time>& soonest, const std::optional<Time>& time) {
+  if (time && (!soonest || *time < *soonest)) soonest = *time;
 }
 
 }  // namespace

@@ -39,11 +39,6 @@ void Wire::discard(SenderId sender, Time now) {
   backlog_ -= taken_;
 }
 
-std::optional<Time> Wire::next_arrival() const {
-  if (queue_.empty()) return std::nullopt;
-  return arrival_;
-}
-
 ByteView Wire::arriving() const {
   const ByteView rest = ByteView(queue_.front().bytes).subspan(taken_);
   return paced_ ? rest.first(1) : rest;

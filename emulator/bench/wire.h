@@ -29,7 +29,9 @@ class Wire {
   void discard(SenderId sender, Time now);
 
   std::size_t backlog() const { return backlog_; }
-  std::optional<Time> next_arrival() const;
+  std::optional<Time> next_arrival() const {
+    return queue_.empty() ? std::nullopt : std::optional(arrival_);
+  }
 
   // What the next byte was sent as part of.
   const Delivery& front() const { return queue_.front(); }

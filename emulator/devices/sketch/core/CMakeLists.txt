@@ -8,9 +8,9 @@ foreach(board due mega micro)
   target_include_directories(${core} PRIVATE ${platform}/cores/signrig ${platform}/variants/${board}
                              ${platform}/libraries/EEPROM ${platform}/libraries/Wire)
   # Without debug information, it stays out of the stacks that users read, and gdb steps over it.
-  target_compile_options(${core} PRIVATE ${SIGNRIG_WARNINGS} -g0 -fno-optimize-sibling-calls
+  target_compile_options(${core} PRIVATE ${SIGNRIG_WARNINGS} -g0 -fPIE -fno-optimize-sibling-calls
                                          -fno-builtin-memcpy -fno-exceptions -fno-sanitize=all)
-  set_target_properties(${core} PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON
+  set_target_properties(${core} PROPERTIES UNITY_BUILD ON
                         ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/signrig)
   install(TARGETS ${core} ARCHIVE DESTINATION lib/signrig)
   add_dependencies(sketch_cores ${core})

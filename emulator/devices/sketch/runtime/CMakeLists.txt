@@ -4,9 +4,8 @@ foreach(part i2c_eeprom matrix_driver pin_meter scan_meter wiring)
   target_sources(signrig_sketch_runtime PRIVATE ../../boards/${part}.cpp)
 endforeach()
 # Without debugging information, its calls stay out of the stacks that users read.
-target_compile_options(signrig_sketch_runtime PRIVATE -O2 -g0 -fno-sanitize=all -fno-lto)
+target_compile_options(signrig_sketch_runtime PRIVATE -O2 -g0 -fPIE -fno-sanitize=all -fno-lto)
 set_target_properties(signrig_sketch_runtime PROPERTIES
-                      OUTPUT_NAME sketch-runtime POSITION_INDEPENDENT_CODE ON
+                      OUTPUT_NAME sketch-runtime
                       ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/signrig)
-target_compile_options(signrig_sketch_runtime PRIVATE -ftls-model=local-exec -fno-semantic-interposition)
 install(TARGETS signrig_sketch_runtime ARCHIVE DESTINATION lib/signrig)
