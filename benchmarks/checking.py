@@ -4,7 +4,7 @@ import random
 import re
 import resource
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from harness import BUILD, ROOT, Figure, Usage, measure
@@ -90,27 +90,31 @@ def images(_: Path) -> Iterator[Figure]:
                      f"{ours / bare:.2f}×", "at least 0.8×", ours >= 0.8 * bare)
 
 
-def suite_cpu_seconds(*firmware: str | Path) -> float:
+def suite_cpu_seconds(*options: str | Path) -> float:
     """With the sketch's own processes, which signcheck waits for."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run([SIGNCHECK, "run", "--ours", *firmware], check=True, stdout=subprocess.DEVNULL)
+    # The first run compiles the sketch, which is then cached. Captures may fail in either.
+    for selection in (["--rule", "led"], []):
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        run = subprocess.run([SIGNCHECK, "run", *options, *selection], check=False,
+                             stdout=subprocess.DEVNULL)
+        if run.returncode not in (0, 1):
+            raise RuntimeError(f"{run.args} failed")
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def sketch(folder: Path) -> Iterator[Figure]:
-    example = ROOT / "firmware-core/ports/arduino/examples/Readerboard"
-    subprocess.run(["arduino-builder", "-compile", "-hardware", "/usr/share/arduino-builder",
-                    "-hardware", "/usr/share/arduino/hardware", "-tools", "/usr/bin",
-                    "-prefs=compiler.cpp.extra_flags=-DDECIMAL_DIG=9",
-                    "-libraries", BUILD / "arduino", "-fqbn", "arduino:avr:mega:cpu=atmega2560",
-                    "-build-path", folder, example / "Readerboard.ino"],
-                   check=True, stdout=subprocess.DEVNULL)
-    source: list[str | Path] = ["--sketch", example, "--arduino", "mega",
-                                "--libraries", BUILD / "arduino"]
-    suite_cpu_seconds(*source, "--rule", "led")  # It is compiled, and then cached.
-    ours = suite_cpu_seconds(*source)
-    image = suite_cpu_seconds("--image", folder / "Readerboard.ino.elf")
-    yield Figure("The whole suite on our readerboard sketch", f"{ours:.1f} CPU-s",
-                 f"as a Mega image: {image:.1f} CPU-s", f"{image / ours:.1f}× faster",
-                 "at least 4×", image >= 4 * ours)
+def race_with_image(what: str, sketch: Path, *options: str | Path) -> Figure:
+    source = ("--sketch", sketch, "--arduino", "mega", *options)
+    ours, image = suite_cpu_seconds(*source), suite_cpu_seconds(*source, "--as-image")
+    return Figure(f"The whole suite on {what}", f"{ours:.1f} CPU-s",
+                  f"as a Mega image: {image:.1f} CPU-s", f"{image / ours:.1f}× faster",
+                  "at least 4×", image >= 4 * ours)
+
+
+def sketch(_: Path, own: Path | None = None, libraries: Sequence[Path] = ()) -> Iterator[Figure]:
+    if own is None:
+        yield race_with_image("our readerboard sketch",
+                              ROOT / "firmware-core/ports/arduino/examples/Readerboard",
+                              "--libraries", BUILD / "arduino", "--ours")
+    else:
+        yield race_with_image("your sketch", own, *(f"--libraries={each}" for each in libraries))

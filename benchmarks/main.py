@@ -3,13 +3,15 @@
 import argparse
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import checking
 import idle
 import lines
+from harness import Figure
 
-BENCHMARKS = {
+BENCHMARKS: dict[str, Callable[[Path], Iterator[Figure]]] = {
     "round-trip": lines.round_trip,
     "pacing": lines.pacing,
     "suite": checking.native_suite,
@@ -25,7 +27,14 @@ BENCHMARKS = {
 def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
-    names = parser.parse_args().names or list(BENCHMARKS)
+    parser.add_argument("--sketch", type=Path, metavar="DIR",
+                        help="a sketch for a Mega, to measure in place of our example")
+    parser.add_argument("--libraries", type=Path, metavar="DIR", action="append", default=[],
+                        help="a folder of its libraries")
+    options = parser.parse_args()
+    benchmarks = BENCHMARKS | {
+        "sketch": lambda folder: checking.sketch(folder, options.sketch, options.libraries)}
+    names = options.names or list(BENCHMARKS)
     for name in names:
         if name not in BENCHMARKS:
             parser.error(f"unknown benchmark {name!r}; there are {', '.join(BENCHMARKS)}")
@@ -34,7 +43,7 @@ def main() -> int:
     all_met = True
     for name in names:
         with tempfile.TemporaryDirectory() as folder:
-            for figure in BENCHMARKS[name](Path(folder)):
+            for figure in benchmarks[name](Path(folder)):
                 print(f"| {figure.what} | {figure.measured} | {figure.baseline} | {figure.result} "
                       f"| {figure.goal} | {'met' if figure.met else '**MISSED**'} |", flush=True)
                 all_met &= figure.met

@@ -128,3 +128,42 @@ def test_options_that_do_not_go_together_are_refused(options, words):
     for result in (signcheck("run", *options), signemu("--headless", *options)):
         assert result.returncode == 2
         assert words in result.stderr
+
+
+# It answers '?' only while its globals, heap, stack and file are as its boot left them.
+KEEPER = r"""#include <unistd.h>
+const size_t kSize = %d;
+byte* block;
+byte global = 1;
+int file = %s;
+void setup() {
+  Serial.begin(9600);
+  block = (byte*)malloc(kSize);
+  block[0] = block[kSize - 1] = 2;
+  for (byte local = 3;;) {
+    const int command = Serial.read();
+    if (command == 's') {
+      global = block[0] = block[kSize - 1] = local = 0;
+      memset(malloc(200000), 1, 200000);
+    }
+    if (command != '?') continue;
+    byte* fresh = (byte*)calloc(200000, 1);
+    const bool is_whole = global == 1 && block[0] == 2 && block[kSize - 1] == 2 && local == 3 &&
+                          fresh[100000] == 0 && lseek(file, 0, SEEK_CUR) == 0;
+    free(fresh);
+    Serial.print(is_whole ? "L_______$FS_$SS_$\n" : "spoilt\n");
+  }
+}
+void loop() {}
+"""
+
+
+@pytest.mark.parametrize("size, file", [(10, "0"), (1_000_000, "0"), (40_000_000, "0"),
+                                        (10, "dup(0)")])
+def test_each_capture_starts_from_what_the_boot_left(sketch, tmp_path, size, file):
+    keeper = sketch.parent / f"keeper{size}{len(file)}"
+    keeper.mkdir()
+    (keeper / f"{keeper.name}.ino").write_text(KEEPER % (size, file))
+    result = run_captures(keeper, tmp_path, *"xsxsxsxx")
+    assert "5 passed, 3 failed" in result.stdout, result.stdout + result.stderr
+    assert processes_of(sketch) == []
