@@ -23,6 +23,25 @@ function(signrig_sources variable)
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 
+# Most of a build's time goes to parsing the standard headers, so a unity build does that once.
+function(signrig_use_precompiled_headers target)
+  if(NOT CMAKE_UNITY_BUILD OR NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    return()
+  endif()
+  if(NOT TARGET signrig_headers)
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/empty.cpp CONTENT "")
+    add_library(signrig_headers OBJECT ${PROJECT_BINARY_DIR}/generated/empty.cpp)
+    target_link_libraries(signrig_headers PRIVATE fmt::fmt)
+    target_compile_options(signrig_headers PRIVATE ${SIGNRIG_WARNINGS} -pthread)
+    target_precompile_headers(signrig_headers PRIVATE
+      <algorithm> <array> <chrono> <cmath> <deque> <filesystem> <functional> <iostream> <map>
+      <memory> <mutex> <optional> <set> <span> <string> <thread> <variant> <vector> <fmt/format.h>)
+  endif()
+  target_precompile_headers(${target} REUSE_FROM signrig_headers)
+  # Flags must agree, and SDL's are those of -pthread. Where they don't, the headers are parsed again.
+  target_compile_options(${target} PRIVATE -pthread -Wno-error=invalid-pch)
+endfunction()
+
 function(signrig_fill target)
   cmake_parse_arguments(ARG "" "" "FOLDERS;PUBLIC;PRIVATE" ${ARGN})
   signrig_sources(sources ${ARG_FOLDERS})
@@ -30,6 +49,7 @@ function(signrig_fill target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_options(${target} PRIVATE ${SIGNRIG_WARNINGS})
   target_link_libraries(${target} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+  signrig_use_precompiled_headers(${target})
 endfunction()
 
 # signrig_library(<name> FOLDERS <folder>... [PUBLIC <library>...] [PRIVATE <library>...])

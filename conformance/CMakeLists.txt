@@ -12,7 +12,8 @@ signrig_library(signrig_targets
 signrig_library(signrig_generator FOLDERS firmware/compare/traffic PUBLIC signrig_conformance)
 signrig_library(signrig_compare FOLDERS firmware/compare PUBLIC signrig_generator)
 
-signrig_library(signrig_reports FOLDERS reports reports/html PUBLIC signrig_conformance
+signrig_library(signrig_reports FOLDERS reports reports/html
+                PUBLIC signrig_conformance signrig_coverage
                 PRIVATE pugixml::pugixml nlohmann_json::nlohmann_json)
 
 signrig_library(signrig_logs FOLDERS senders/logs PUBLIC signrig_bench PRIVATE ${PCAP_LIBRARY})

@@ -12,9 +12,9 @@ set_source_files_properties(devices/avr/chip/interpreter.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_subdirectory(devices/sketch/core)
-signrig_library(signrig_sketch_build FOLDERS devices/sketch/build PUBLIC signrig_support
+signrig_library(signrig_sketch_build FOLDERS devices/sketch/build PUBLIC signrig_support)
+signrig_library(signrig_coverage FOLDERS devices/sketch/coverage PUBLIC signrig_sketch_build
                 PRIVATE nlohmann_json::nlohmann_json)
-signrig_optimise_lightly(signrig_sketch_build)
 add_subdirectory(devices/sketch/runtime)
 add_dependencies(signrig_sketch_build sketch_cores signrig_sketch_runtime)
 signrig_library(signrig_sketch FOLDERS devices/sketch PUBLIC signrig_devices signrig_sketch_build
@@ -51,7 +51,7 @@ signrig_program(signemu FOLDERS app
                 PRIVATE signrig_gateway signrig_render signrig_recording CLI11::CLI11)
 target_compile_definitions(signemu PRIVATE SIGNRIG_VERSION="${PROJECT_VERSION}")
 signrig_optimise_lightly(signemu signrig_rig signrig_gateway signrig_json signrig_recording
-                         signrig_serial signrig_sketch_build)
+                         signrig_serial signrig_sketch_build signrig_coverage)
 if(SIGNRIG_GUI)
   add_subdirectory(view/window)
   target_link_libraries(signemu PRIVATE signrig_window)

@@ -3,9 +3,12 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <string_view>
 #include <utility>
+
+#include "support/error.h"
 
 namespace signrig {
 namespace {
@@ -17,6 +20,13 @@ std::vector<char*> null_terminated(std::vector<std::string>& words) {
 }
 
 }  // namespace
+
+Pipe::Pipe() {
+  std::array<int, 2> ends{};
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw errno_error("can't make a pipe");
+  out = UniqueFd(ends[0]);
+  in = UniqueFd(ends[1]);
+}
 
 Launcher::Launcher() {
   ::posix_spawn_file_actions_init(&files_);

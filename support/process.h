@@ -9,7 +9,17 @@
 #include <string>
 #include <vector>
 
+#include "support/unique_fd.h"
+
 namespace signrig {
+
+// A program that is started gets neither end, unless it is redirected.
+struct Pipe {
+  Pipe();
+
+  UniqueFd out;
+  UniqueFd in;
+};
 
 // What a program starts with, where that differs from what we have.
 class Launcher {

@@ -11,7 +11,7 @@
 #include "conformance/firmware/suite/suite.h"
 #include "conformance/firmware/targets/target.h"
 #include "emulator/devices/firmware_source.h"
-#include "emulator/devices/sketch/build/coverage.h"
+#include "emulator/devices/sketch/coverage/coverage.h"
 
 namespace signrig {
 class Sketch;

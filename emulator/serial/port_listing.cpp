@@ -76,20 +76,14 @@ void fill_listing(const fs::path& root, const fs::path& port) {
 
 PortListing::PortListing(const fs::path& port) {
   try {
-    root_ = make_temporary_folder();
-    fill_listing(root_, fs::absolute(port));
+    fill_listing(root_.emplace().path(), fs::absolute(port));
   } catch (const std::exception&) {
     return;  // Most senders list no ports, so this is no reason to refuse one.
   }
   const char* path = std::getenv("PATH");
-  variables_ = {
-      {SIGNRIG_LISTING_VARIABLE, root_},
-      {"PATH", fmt::format("{}/bin:{}", root_.string(), path != nullptr ? path : "/bin:/usr/bin")}};
-}
-
-PortListing::~PortListing() {
-  std::error_code ignored;
-  if (!root_.empty()) fs::remove_all(root_, ignored);
+  variables_ = {{SIGNRIG_LISTING_VARIABLE, root_->path()},
+                {"PATH", fmt::format("{}/bin:{}", root_->path().string(),
+                                     path != nullptr ? path : "/bin:/usr/bin")}};
 }
 
 }  // namespace signrig

@@ -5,22 +5,22 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
+
+#include "support/scratch_folder.h"
 
 namespace signrig {
 
 class PortListing {
  public:
   explicit PortListing(const std::filesystem::path& port);
-  PortListing(const PortListing&) = delete;
-  PortListing& operator=(const PortListing&) = delete;
-  ~PortListing();
 
   // For the child's environment. None if the folder couldn't be made.
   const std::map<std::string, std::string>& variables() const { return variables_; }
 
  private:
-  std::filesystem::path root_;
+  std::optional<ScratchFolder> root_;
   std::map<std::string, std::string> variables_;
 };
 

@@ -5,12 +5,12 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 #include <csignal>
 
 #include "emulator/serial/pty/line_settings.h"
 #include "support/error.h"
+#include "support/process.h"
 
 namespace signrig {
 namespace {
@@ -44,17 +44,15 @@ void leave_touch_speed(int port) noexcept {
 }
 
 TouchGuard::TouchGuard(int port) {
-  std::array<int, 2> ends{};
-  if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw errno_error("can't guard a port at 1200 baud");
-  const UniqueFd childs_end(ends[0]);
-  lifeline_ = UniqueFd(ends[1]);
+  Pipe pipe;
+  lifeline_ = std::move(pipe.in);
   // The child starts with every signal blocked, and keeps them so.
   sigset_t all;
   sigset_t before;
   ::sigfillset(&all);
   ::pthread_sigmask(SIG_SETMASK, &all, &before);
   child_ = ::fork();
-  if (child_ == 0) guard_port(port, childs_end.get());
+  if (child_ == 0) guard_port(port, pipe.out.get());
   ::pthread_sigmask(SIG_SETMASK, &before, nullptr);
   if (child_ < 0) throw errno_error("can't guard a port at 1200 baud");
 }

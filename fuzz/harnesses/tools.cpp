@@ -2,7 +2,7 @@
 
 #include <fstream>
 
-#include "support/tests/scratch_folder.h"
+#include "support/scratch_folder.h"
 
 namespace signrig::fuzz {
 

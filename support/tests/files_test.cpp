@@ -1,7 +1,7 @@
 #include "support/files.h"
 
+#include "support/scratch_folder.h"
 #include "support/tests/catch.h"
-#include "support/tests/scratch_folder.h"
 
 namespace signrig {
 

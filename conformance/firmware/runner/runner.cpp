@@ -1,35 +1,17 @@
 #include "conformance/firmware/runner/runner.h"
 
-#include <array>
 #include <chrono>
 #include <map>
 #include <tuple>
 #include <utility>
 
+#include "conformance/firmware/runner/attempts.h"
 #include "conformance/firmware/runner/pass.h"
 #include "conformance/firmware/runner/traffic_words.h"
 #include "conformance/firmware/runner/workers.h"
 
 namespace signrig::conformance {
 namespace {
-
-// In tolerances. In virtual time, the same replay would only end the same way. On a port, a command
-// can be delayed without our knowing, and the more often on a host that is seen to be busy.
-constexpr std::array kShifts{0, -1, 1, 0, -1, 1, 0, 0, 0, 0};
-constexpr std::size_t kTriesInVirtualTime = 3;
-constexpr std::size_t kTriesOnQuietHost = 6;
-constexpr int kMostMisses = 24;
-
-// The tries at the step in focus.
-struct Attempts {
-  std::size_t step = 0;
-  std::size_t doubts = 0;
-  int misses = 0;
-  bool was_late_and_wrong = false;  // At the present shift.
-  // A shifted try must go undisturbed to count, but one on time may pass even on a late host.
-  bool next_is_on_time = false;
-  std::optional<Failure> first_failure;
-};
 
 Failure with_evidence(Failure failure, Target& target) {
   failure.hint = target.hint();
@@ -45,59 +27,39 @@ Failure with_evidence(Failure failure, Target& target) {
 void play_until_sure(const Capture& capture, Target& target, Progress& progress,
                      CaptureResult& result) {
   using enum PassOutcome::Kind;
-  const Timing timing = target.timing();
-  const bool is_repeatable = timing.is_virtual;
-  std::size_t most_doubts = is_repeatable ? kTriesInVirtualTime : kTriesOnQuietHost;
-  if (timing.tolerance == Time::zero()) most_doubts = 1;
-  for (Attempts attempts;; ++result.replays) {
+  using enum Attempts::Next;
+  std::optional<Failure> failure;
+  for (Attempts attempts(target.timing());; ++result.replays) {
     target.begin(capture);
     const Time start = target.now();
     const std::size_t earlier_stalls = progress.stalls.size();
-    const bool is_extra = std::exchange(attempts.next_is_on_time, false);
-    const Focus focus{attempts.step,
-                      timing.tolerance * (is_extra ? 0 : kShifts.at(attempts.doubts))};
-    const PassOutcome outcome = play_pass(capture, target, focus, progress);
+    const PassOutcome outcome = play_pass(capture, target, attempts.focus(), progress);
     result.duration += target.now() - start;
     result.ignored_glyphs = outcome.ignored_glyphs;
     if (outcome.kind != kPassed || progress.stalls.size() > earlier_stalls)
       target.rule_out_interference();
-    const bool host_was_late = target.host_lag() > timing.tolerance / 2;
-    if (most_doubts == kTriesOnQuietHost && target.host_lag() > timing.tolerance / 8)
-      most_doubts = kShifts.size();
-    if (host_was_late && outcome.kind != kPassed) progress.stalls.resize(earlier_stalls);
     if (outcome.kind == kPassed) return;
 
-    if (outcome.step > attempts.step && outcome.kind != kFailed) attempts = {.step = outcome.step};
-    const bool next_is_quicker =
-        attempts.step > focus.step || (earlier_stalls == 0 && !progress.stalls.empty());
-    if (outcome.kind == kLate && next_is_quicker) continue;
-
-    if (host_was_late || outcome.failure.mismatch.empty()) {
-      if (host_was_late) target.distrust();
-      attempts.next_is_on_time = focus.shift != Time::zero();
-      if (!is_repeatable && ++attempts.misses < kMostMisses) continue;
-      result.verdict = Verdict::kSkipped;
-      result.skip_reason =
-          is_repeatable ? "a timed check could not be made in time"
-                        : "a timed check could not be made in time; try a larger --tolerance";
-      return;
-    }
-    if (is_extra && outcome.kind != kFailed && attempts.doubts > 0) continue;
-    // Lateness that is not the host's is mostly the sign's own, but give it a second chance.
-    if (outcome.kind == kLate && !is_repeatable &&
-        !std::exchange(attempts.was_late_and_wrong, true)) {
-      continue;
-    }
-    attempts.was_late_and_wrong = false;
-    if (outcome.kind == kFailed || !attempts.first_failure) {
-      attempts.first_failure = with_evidence(outcome.failure, target);
-    }
-    if (outcome.kind == kFailed || ++attempts.doubts == most_doubts) {
+    const Time lag = target.host_lag();
+    if (attempts.was_host_late(lag)) {
+      progress.stalls.resize(earlier_stalls);
       target.distrust();
-      result.verdict = Verdict::kFailed;
-      result.failure = attempts.first_failure;
+    }
+    const auto next = attempts.judge(outcome, lag, earlier_stalls == 0 && !progress.stalls.empty());
+    if (next == kAgain) continue;
+    if (next == kGiveUp) {
+      result.verdict = Verdict::kSkipped;
+      result.skip_reason = "a timed check could not be made in time";
+      if (!target.timing().is_virtual) result.skip_reason += "; try a larger --tolerance";
       return;
     }
+    if (outcome.kind == kFailed || attempts.is_first_doubt())
+      failure = with_evidence(outcome.failure, target);
+    if (next == kDoubt) continue;
+    target.distrust();
+    result.verdict = Verdict::kFailed;
+    result.failure = std::move(failure);
+    return;
   }
 }
 

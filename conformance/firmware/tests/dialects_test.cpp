@@ -20,9 +20,8 @@ std::string fault_in(Model model, std::string_view reply) {
   return decode_reply(as_bytes(reply), query_answered(as_bytes(reply)).value(), model).fault;
 }
 
-std::string hex_plane(std::string start = "") {
-  start.resize(128, '0');
-  return start;
+std::string hex_plane(const std::string& start = "") {
+  return start + std::string(128 - start.size(), '0');
 }
 
 std::string observed_fw2_status() {

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "emulator/devices/sketch/build/coverage.h"
+#include "emulator/devices/sketch/coverage/coverage.h"
 
 namespace signrig::conformance {
 

@@ -36,9 +36,9 @@ bool is_putty_start(std::string_view head) {
   return head.starts_with(kPuttyBanner);
 }
 
-void read_putty(TextLog& log) {
-  // A log of printable output has the same banner, and has lost every terminator.
-  bool is_printable = !log.options.format;
+// A log of printable output has the same banner, and has lost every terminator.
+static bool has_only_printable(TextLog& log) {
+  bool is_printable = true;
   const auto is_kept = [](std::uint8_t byte) {
     return byte >= ' ' || byte == '\r' || byte == '\n' || byte == '\t';
   };
@@ -47,7 +47,11 @@ void read_putty(TextLog& log) {
       is_printable = is_printable && std::ranges::all_of(bytes, is_kept);
     });
   });
-  if (is_printable) {
+  return is_printable;
+}
+
+void read_putty(TextLog& log) {
+  if (!log.options.format && has_only_printable(log)) {
     throw Error(log.lines.input().name() +
                 " has no control codes, which PuTTY leaves out of 'Printable output': log 'All "
                 "session output', or say --format putty if you did");

@@ -32,18 +32,6 @@ namespace {
 constexpr std::chrono::seconds kGrace{1};
 constexpr std::chrono::milliseconds kSweepInterval{5};
 
-struct Pipe {
-  Pipe() {
-    std::array<int, 2> ends{};
-    if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw errno_error("can't make a pipe");
-    out = UniqueFd(ends[0]);
-    in = UniqueFd(ends[1]);
-  }
-
-  UniqueFd out;
-  UniqueFd in;
-};
-
 template <typename Message>
 bool tell(int fd, const Message& message) {
   return ::write(fd, &message, sizeof message) == sizeof message;

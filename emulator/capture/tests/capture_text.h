@@ -4,7 +4,7 @@
 
 #include "emulator/capture/reader.h"
 #include "support/files.h"
-#include "support/tests/scratch_folder.h"
+#include "support/scratch_folder.h"
 
 namespace signrig {
 

@@ -3,11 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "emulator/devices/sketch/build/tool.h"
-#include "support/at_scope_exit.h"
 #include "support/files.h"
+#include "support/scratch_folder.h"
 
 namespace signrig::sketch {
 namespace {
@@ -60,11 +59,7 @@ std::filesystem::path find_debugger() {
 }
 
 void debug(const Sketch& sketch, const Recording& recording, ByteView command) {
-  const std::filesystem::path folder = make_temporary_folder();
-  const AtScopeExit tidy([&] {
-    std::error_code ignored;
-    std::filesystem::remove_all(folder, ignored);
-  });
+  const ScratchFolder folder;
   const auto stop = recording.has_ending ? std::nullopt : recording.arrival_of(command);
   Bytes replay;
   append_value(replay, stop.value_or(Nanoseconds::max()));
@@ -73,9 +68,10 @@ void debug(const Sketch& sketch, const Recording& recording, ByteView command) {
   write_file(folder / "commands",
              fmt::format(kGdbCommands, recording.has_ending ? "pass" : "nopass",
                          stop || recording.has_ending ? "" : "tbreak setup"));
-  ::setenv(kReplayVariable, (folder / "replay").c_str(), 1);
-  const AtScopeExit unset([] { ::unsetenv(kReplayVariable); });
-  run_on_terminal(find_debugger(), {"--quiet", "--command", folder / "commands", sketch.program()});
+  Launcher launcher;
+  launcher.set_variable(kReplayVariable, folder / "replay");
+  run_on_terminal(launcher, find_debugger(),
+                  {"--quiet", "--command", folder / "commands", sketch.program()});
 }
 
 }  // namespace signrig::sketch

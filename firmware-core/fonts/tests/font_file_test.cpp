@@ -5,8 +5,8 @@
 #include <string>
 
 #include "support/files.h"
+#include "support/scratch_folder.h"
 #include "support/tests/catch.h"
-#include "support/tests/scratch_folder.h"
 
 namespace signrig {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "conformance/senders/logs/log_input.h"
 #include "support/files.h"
+#include "support/scratch_folder.h"
 #include "support/tests/catch.h"
-#include "support/tests/scratch_folder.h"
 
 namespace signrig::conformance {
 namespace {

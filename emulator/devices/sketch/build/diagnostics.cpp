@@ -1,8 +1,10 @@
 #include "emulator/devices/sketch/build/diagnostics.h"
 
 #include <fmt/core.h>
+#include <regex.h>
 
-#include <regex>
+#include <array>
+#include <optional>
 #include <string_view>
 
 #include "support/text.h"
@@ -10,32 +12,41 @@
 namespace signrig {
 namespace {
 
+// With the C library's expressions, since std::regex takes seconds to compile.
+std::optional<std::string> first_group(const char* pattern, const std::string& text) {
+  regex_t compiled;
+  if (regcomp(&compiled, pattern, REG_EXTENDED) != 0) return std::nullopt;
+  std::array<regmatch_t, 2> groups{};
+  const bool matches = regexec(&compiled, text.c_str(), groups.size(), groups.data(), 0) == 0;
+  regfree(&compiled);
+  if (!matches) return std::nullopt;
+  return text.substr(groups[1].rm_so, groups[1].rm_eo - groups[1].rm_so);
+}
+
 std::string advice_on(const std::string& line, bool for_desktop) {
-  static const std::regex kMissing(R"(fatal error: (.+): No such file)");
-  static const std::regex kChipHeader(
-      R"((avr|util|compat)/.*|(SPI|SoftwareSerial|HID|sam|chip)\.h)");
-  static const std::regex kRegister(
-      R"('((TCCR|TCNT|TIMSK|TIFR|OCR|ICR|UCSR|UDR|UBRR|ADCSR|ADMUX|SP[CSD]R|TW[BCSD]R|WDT|MCU[CS]R|)"
-      R"(EIMSK|EICR|PCICR|EE[ACD]R|REG_|PIO[A-D_]|NVIC_|TC[0-2_]|pmc_|SerialUSB|Wire1|)"
-      R"(port(Out|In)putRegister|digitalPinTo)\w*)' was not declared)");
+  constexpr const char* kMissing = "fatal error: (.+): No such file";
+  constexpr const char* kChipHeader =
+      R"(^((avr|util|compat)/.*|(SPI|SoftwareSerial|HID|sam|chip)\.h)$)";
+  constexpr const char* kRegister =
+      "'((TCCR|TCNT|TIMSK|TIFR|OCR|ICR|UCSR|UDR|UBRR|ADCSR|ADMUX|SP[CSD]R|TW[BCSD]R|WDT|MCU[CS]R|"
+      "EIMSK|EICR|PCICR|EE[ACD]R|REG_|PIO[A-D_]|NVIC_|TC[0-2_]|pmc_|SerialUSB|Wire1|"
+      "port(Out|In)putRegister|digitalPinTo)[[:alnum:]_]*)' was not declared";
   constexpr std::string_view kWayOut =
       "A sketch for a Mega or a Pro Micro can run on a simulated chip, with --as-image.";
 
-  std::smatch found;
-  if (std::regex_search(line, found, kMissing)) {
-    const std::string header = found[1];
-    if (for_desktop && std::regex_match(header, kChipHeader)) {
-      return fmt::format("{} drives hardware that is not modelled for sketches. {}", header,
+  if (line.find("error: ") == std::string::npos) return "";
+  if (const auto header = first_group(kMissing, line)) {
+    if (for_desktop && first_group(kChipHeader, *header)) {
+      return fmt::format("{} drives hardware that is not modelled for sketches. {}", *header,
                          kWayOut);
     }
     return fmt::format(
         "No library has {}. Install it into ~/Arduino/libraries, as Arduino's Library Manager "
         "does, or name its folder with --libraries.",
-        header);
+        *header);
   }
-  if (for_desktop && std::regex_search(line, found, kRegister)) {
-    return fmt::format("{} is hardware that is not modelled for sketches. {}", found.str(1),
-                       kWayOut);
+  if (const auto name = for_desktop ? first_group(kRegister, line) : std::nullopt) {
+    return fmt::format("{} is hardware that is not modelled for sketches. {}", *name, kWayOut);
   }
   return "";
 }

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <regex>
+#include <cctype>
+#include <optional>
 #include <string_view>
 
 #include "support/error.h"
@@ -52,25 +53,22 @@ fs::path main_file_of(const fs::path& sketch) {
   std::vector<fs::path> tabs = visible_entries(sketch);
   std::erase_if(tabs, [](const fs::path& path) { return path.extension() != ".ino"; });
   if (tabs.empty()) throw Error(sketch.string() + " is not a sketch: it has no .ino file");
-  // Arduino's builder puts lines in front of the mark, and the compiler's error then shows nothing.
+  std::optional<fs::path> with_setup;
   for (const fs::path& tab : tabs) {
-    const std::string text = read_file(tab, 64 * kMebibyte);
+    std::string text = read_file(tab, 64 * kMebibyte);
+    // Arduino's builder puts lines in front of the mark, and the compiler's error shows nothing.
     if (text.starts_with("\xEF\xBB\xBF") || text.starts_with("\xFF\xFE") ||
         text.starts_with("\xFE\xFF")) {
       throw Error(
           Location{tab.string()},
           "Arduino's builder can't read a byte-order mark; save the file as UTF-8 without one");
     }
-  }
-  for (const fs::path& tab : tabs) {
-    if (tab.stem() == sketch.filename()) return tab;
+    std::erase_if(text, [](unsigned char c) { return std::isspace(c) != 0; });
+    if (!with_setup && text.find("voidsetup(") != std::string::npos) with_setup = tab;
   }
   // Arduino insists on the folder's name, but a copy or a checkout often has another.
-  const std::regex setup(R"(void\s{1,9}setup\s{0,9}\()");
-  for (const fs::path& tab : tabs) {
-    if (std::regex_search(read_file(tab, 64 * kMebibyte), setup)) return tab;
-  }
-  return tabs.front();
+  const auto named = std::ranges::find(tabs, sketch.filename(), &fs::path::stem);
+  return named != tabs.end() ? *named : with_setup.value_or(tabs.front());
 }
 
 bool is_library(const fs::path& folder) {

@@ -1,6 +1,5 @@
 #include "emulator/devices/sketch/build/tool.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -11,9 +10,7 @@
 #include <cstdlib>
 
 #include "support/error.h"
-#include "support/process.h"
 #include "support/text.h"
-#include "support/unique_fd.h"
 
 namespace signrig {
 namespace {
@@ -45,24 +42,20 @@ std::filesystem::path find_tool(std::string_view name, std::string_view package)
 }
 
 ToolResult run_tool(const std::filesystem::path& tool, std::vector<std::string> arguments) {
-  std::array<int, 2> ends{};
-  if (::pipe2(ends.data(), O_CLOEXEC) != 0) throw errno_error("can't make a pipe");
-  const UniqueFd reader(ends[0]);
-  UniqueFd writer(ends[1]);
-
+  Pipe pipe;
   Launcher launcher;
   launcher.set_variable("LC_ALL", "C");
   launcher.without_input();
-  launcher.redirect(writer.get(), STDOUT_FILENO);
-  launcher.redirect(writer.get(), STDERR_FILENO);
+  launcher.redirect(pipe.in.get(), STDOUT_FILENO);
+  launcher.redirect(pipe.in.get(), STDERR_FILENO);
   launcher.close_from(STDERR_FILENO + 1);
   const pid_t child = start_tool(launcher, tool, std::move(arguments));
-  writer = {};
+  pipe.in = {};
 
   ToolResult result;
   std::array<char, 4096> chunk{};
   for (;;) {
-    const ssize_t count = ::read(reader.get(), chunk.data(), chunk.size());
+    const ssize_t count = ::read(pipe.out.get(), chunk.data(), chunk.size());
     if (count > 0) {
       result.output.append(chunk.data(), count);
     } else if (count == 0 || errno != EINTR) {
@@ -73,8 +66,8 @@ ToolResult run_tool(const std::filesystem::path& tool, std::vector<std::string> 
   return result;
 }
 
-void run_on_terminal(const std::filesystem::path& tool, std::vector<std::string> arguments) {
-  Launcher launcher;
+void run_on_terminal(Launcher& launcher, const std::filesystem::path& tool,
+                     std::vector<std::string> arguments) {
   const pid_t child = start_tool(launcher, tool, std::move(arguments));
   const auto handler = std::signal(SIGINT, SIG_IGN);
   ends_well(child);

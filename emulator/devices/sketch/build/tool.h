@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "support/process.h"
+
 namespace signrig {
 
 // Where a program is on the PATH. If it isn't, the error names the Debian package that has it.
@@ -20,6 +22,7 @@ struct ToolResult {
 // Runs it in the C locale, without input, and waits for it.
 ToolResult run_tool(const std::filesystem::path& tool, std::vector<std::string> arguments);
 // Runs it with our own input and output. Ctrl-C is the tool's until it ends.
-void run_on_terminal(const std::filesystem::path& tool, std::vector<std::string> arguments);
+void run_on_terminal(Launcher& launcher, const std::filesystem::path& tool,
+                     std::vector<std::string> arguments);
 
 }  // namespace signrig

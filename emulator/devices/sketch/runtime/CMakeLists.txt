@@ -6,6 +6,6 @@ endforeach()
 # Without debugging information, its calls stay out of the stacks that users read.
 target_compile_options(signrig_sketch_runtime PRIVATE -O2 -g0 -fPIE -fno-sanitize=all -fno-lto)
 set_target_properties(signrig_sketch_runtime PROPERTIES
-                      OUTPUT_NAME sketch-runtime
+                      OUTPUT_NAME sketch-runtime DISABLE_PRECOMPILE_HEADERS ON
                       ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/signrig)
 install(TARGETS signrig_sketch_runtime ARCHIVE DESTINATION lib/signrig)

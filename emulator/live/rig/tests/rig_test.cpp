@@ -1,8 +1,8 @@
 #include "emulator/live/rig/rig.h"
 
 #include "support/files.h"
+#include "support/scratch_folder.h"
 #include "support/tests/catch.h"
-#include "support/tests/scratch_folder.h"
 
 namespace signrig {
 namespace {

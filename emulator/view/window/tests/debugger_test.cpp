@@ -6,8 +6,8 @@
 #include "emulator/view/window/compose/printf_line.h"
 #include "emulator/view/window/traffic/traffic_table.h"
 #include "support/files.h"
+#include "support/scratch_folder.h"
 #include "support/tests/catch.h"
-#include "support/tests/scratch_folder.h"
 
 namespace signrig {
 namespace {

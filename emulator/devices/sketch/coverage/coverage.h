@@ -5,6 +5,8 @@
 #include <filesystem>
 #include <map>
 
+#include "support/scratch_folder.h"
+
 namespace signrig {
 
 // For each of the user's files, how often each line that has code was run.
@@ -16,9 +18,6 @@ using LineCoverage = std::map<std::filesystem::path, LineCounts>;
 class CoverageCollector {
  public:
   CoverageCollector();
-  CoverageCollector(const CoverageCollector&) = delete;
-  CoverageCollector& operator=(const CoverageCollector&) = delete;
-  ~CoverageCollector();
 
   // Adds what has been written since the last call of either. `program` was built from `sketch`.
   void collect(const std::filesystem::path& program, const std::filesystem::path& sketch);
@@ -28,7 +27,7 @@ class CoverageCollector {
 
  private:
   std::filesystem::path gcov_;
-  std::filesystem::path folder_;
+  ScratchFolder folder_;
   LineCoverage coverage_;
 };
 

@@ -1,4 +1,4 @@
-#include "emulator/devices/sketch/build/coverage.h"
+#include "emulator/devices/sketch/coverage/coverage.h"
 
 #include <cstdlib>
 #include <nlohmann/json.hpp>
@@ -43,15 +43,9 @@ void add_counts(std::string_view output, const fs::path& copies, const fs::path&
 
 }  // namespace
 
-CoverageCollector::CoverageCollector()
-    : gcov_(find_tool("gcov", "gcc")), folder_(make_temporary_folder()) {
-  ::setenv("GCOV_PREFIX", folder_.c_str(), 1);
+CoverageCollector::CoverageCollector() : gcov_(find_tool("gcov", "gcc")) {
+  ::setenv("GCOV_PREFIX", folder_.path().c_str(), 1);
   ::unsetenv("GCOV_PREFIX_STRIP");
-}
-
-CoverageCollector::~CoverageCollector() {
-  std::error_code ignored;
-  fs::remove_all(folder_, ignored);
 }
 
 void CoverageCollector::collect(const fs::path& program, const fs::path& sketch) {
@@ -73,7 +67,7 @@ void CoverageCollector::collect(const fs::path& program, const fs::path& sketch)
 }
 
 void CoverageCollector::discard() {
-  for (const fs::path& entry : fs::directory_iterator(folder_)) fs::remove_all(entry);
+  for (const fs::path& entry : fs::directory_iterator(folder_.path())) fs::remove_all(entry);
 }
 
 }  // namespace signrig
