@@ -93,7 +93,7 @@ def images(_: Path) -> Iterator[Figure]:
 def suite_cpu_seconds(*options: str | Path) -> float:
     """With the sketch's own processes, which signcheck waits for."""
     # The first run compiles the sketch, which is then cached. Captures may fail in either.
-    for selection in (["--rule", "led"], []):
+    for selection in (["--rule=led"], list[str]()):
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
         run = subprocess.run([SIGNCHECK, "run", *options, *selection], check=False,
                              stdout=subprocess.DEVNULL)
@@ -104,7 +104,7 @@ def suite_cpu_seconds(*options: str | Path) -> float:
 
 
 def race_with_image(what: str, sketch: Path, *options: str | Path) -> Figure:
-    source = ("--sketch", sketch, "--arduino", "mega", *options)
+    source: list[str | Path] = ["--sketch", sketch, "--arduino", "mega", *options]
     ours, image = suite_cpu_seconds(*source), suite_cpu_seconds(*source, "--as-image")
     return Figure(f"The whole suite on {what}", f"{ours:.1f} CPU-s",
                   f"as a Mega image: {image:.1f} CPU-s", f"{image / ours:.1f}× faster",

@@ -30,14 +30,8 @@ void walk_putty_log(TextLog& log, const std::function<void(ByteView)>& visit) {
   }
 }
 
-}  // namespace
-
-bool is_putty_start(std::string_view head) {
-  return head.starts_with(kPuttyBanner);
-}
-
 // A log of printable output has the same banner, and has lost every terminator.
-static bool has_only_printable(TextLog& log) {
+bool has_only_printable(TextLog& log) {
   bool is_printable = true;
   const auto is_kept = [](std::uint8_t byte) {
     return byte >= ' ' || byte == '\r' || byte == '\n' || byte == '\t';
@@ -48,6 +42,12 @@ static bool has_only_printable(TextLog& log) {
     });
   });
   return is_printable;
+}
+
+}  // namespace
+
+bool is_putty_start(std::string_view head) {
+  return head.starts_with(kPuttyBanner);
 }
 
 void read_putty(TextLog& log) {

@@ -63,10 +63,9 @@ class Instance {
       : pool_(std::move(pool)), checkpoint_(std::move(checkpoint)) {}
 
   std::shared_ptr<ProcessPool> pool_;
-  // It has one of the two.
-  Checkpoint checkpoint_;
+  Checkpoint checkpoint_;  // Null while it has a process.
   std::unique_ptr<SketchProcess> process_;
-  bool is_borrowed_ = false;
+  bool is_borrowed_ = false;  // The process is the pool's.
 };
 
 }  // namespace signrig::sketch

@@ -10,7 +10,7 @@ foreach(board due mega micro)
   # Without debug information, it stays out of the stacks that users read, and gdb steps over it.
   target_compile_options(${core} PRIVATE ${SIGNRIG_WARNINGS} -g0 -fPIE -fno-optimize-sibling-calls
                                          -fno-builtin-memcpy -fno-exceptions -fno-sanitize=all)
-  set_target_properties(${core} PROPERTIES UNITY_BUILD ON
+  set_target_properties(${core} PROPERTIES
                         ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/signrig)
   install(TARGETS ${core} ARCHIVE DESTINATION lib/signrig)
   add_dependencies(sketch_cores ${core})

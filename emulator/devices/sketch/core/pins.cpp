@@ -101,6 +101,18 @@ void set_level(int number, bool high) {
   }
 }
 
+#ifndef SIGNRIG_DUE
+uint8_t bits_of(char port, bool of_direction) {
+  unsigned bits = 0;
+#pragma GCC unroll 8
+  for (int n = 0; n < 8; ++n) {
+    const int number = kPorts.pin_at[port - 'A'][n];
+    if (number >= 0) bits |= unsigned{of_direction ? pins[number].output : pins[number].high} << n;
+  }
+  return static_cast<uint8_t>(bits);
+}
+#endif
+
 }  // namespace
 
 void restore_level(uint8_t pin) {
@@ -119,26 +131,13 @@ void start_wave(uint8_t pin, double share_high, double hertz) {
 }
 
 #ifndef SIGNRIG_DUE
-static uint8_t bits_of(char port, bool of_direction) {
-  unsigned bits = 0;
-#pragma GCC unroll 8
-  for (int n = 0; n < 8; ++n) {
-    const int number = kPorts.pin_at[port - 'A'][n];
-    if (number >= 0) bits |= unsigned{of_direction ? pins[number].output : pins[number].high} << n;
-  }
-  return static_cast<uint8_t>(bits);
-}
-
 PortRegister::operator uint8_t() const {
   pass(kRegisterCost);
+  if (kind_ != Kind::kPin) return bits_of(port_, kind_ == Kind::kDdr);
   uint8_t value = 0;
   for (int n = 0; n < 8; ++n) {
     const int number = kPorts.pin_at[port_ - 'A'][n];
-    if (number < 0) continue;
-    const bool set = kind_ == Kind::kPin   ? signrig_hal::read_pin(number)
-                     : kind_ == Kind::kDdr ? pins[number].output
-                                           : pins[number].high;
-    if (set) value |= static_cast<uint8_t>(1 << n);
+    if (number >= 0 && signrig_hal::read_pin(number)) value |= static_cast<uint8_t>(1 << n);
   }
   return value;
 }

@@ -30,7 +30,7 @@ void Board::power_on() {
 void Board::check_time() {
   note_unread_input();
   const bool is_sending =
-      std::ranges::any_of(uarts_, [this](const Uart& uart) { return uart.sent_by >= now(); });
+      std::ranges::any_of(uarts_, [](const Uart& uart) { return uart.sent_by >= now(); });
   if (!is_sending || frames_.size() + bus_frames_.size() >= kFramesInAnswer) meet_host();
   plan_check();
 }
