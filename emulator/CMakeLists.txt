@@ -45,7 +45,10 @@ signrig_library(signrig_gateway FOLDERS live/gateway PUBLIC signrig_json signrig
 signrig_library(signrig_render FOLDERS view/render view/terminal PUBLIC signrig_bench
                 PRIVATE PkgConfig::stb)
 # Unoptimised, the pixel loops can't keep up with scrolling text.
-target_compile_options(signrig_render PRIVATE $<$<CONFIG:Debug>:-O1>)
+if(CMAKE_BUILD_TYPE STREQUAL Debug)
+  target_compile_options(signrig_render PRIVATE -O1)
+  set_target_properties(signrig_render PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+endif()
 
 signrig_program(signemu FOLDERS app
                 PRIVATE signrig_gateway signrig_render signrig_recording CLI11::CLI11)
