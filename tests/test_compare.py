@@ -1,6 +1,7 @@
 """signcheck compare: no false alarms, and real differences found and shrunk."""
 
 import re
+import subprocess
 
 import pytest
 
@@ -67,6 +68,17 @@ def test_a_board_that_lacks_commands_is_caught_without_writing_its_eeprom(tmp_pa
         assert signcheck("run", tmp_path).returncode == 0
         assert signcheck("run", tmp_path, "--port", board.path).returncode == 1
     assert not [command for command in board.commands if b"=" in command]
+
+
+def test_no_difference_is_believed_while_another_program_may_take_the_replies(tmp_path):
+    with FakeBoard() as board, subprocess.Popen(["sleep", "infinity"], stdin=board.slave) as other:
+        try:
+            result = compare(tmp_path, "native", board.path, "--protocol", "draft3",
+                             "--max-differences", 1)
+        finally:
+            other.kill()
+    assert result.returncode == 2 and f"(process {other.pid})" in result.stderr, result
+    assert not list(tmp_path.iterdir())
 
 
 def test_the_emulator_on_a_port_equals_the_core(tmp_path):
