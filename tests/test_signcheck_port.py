@@ -1,6 +1,7 @@
 """signcheck against a board that misbehaves, on a pty."""
 
 import json
+import math
 import signal
 import subprocess
 
@@ -64,16 +65,29 @@ def test_a_lost_reply_is_a_failure_of_its_own_and_the_capture_goes_on(tmp_path):
     assert "query.answered" in result.stdout
 
 
-def test_a_late_reply_is_not_taken_for_the_next_one(tmp_path):
+def holding_replies(times):
+    """Keeps the reply to a query after SR until the next command, the first so many times."""
     held = []
 
     def tamper(board, command, reply):
-        if board.commands[-2:] == [b"SR", b"?"]:
+        if board.commands[-2:] == [b"SR", b"?"] and board.commands.count(b"SR") <= times:
             held.append(reply)
             return b""
         return (held.pop() if held else b"") + reply
 
-    with FakeBoard(tamper) as board:
+    return tamper
+
+
+@pytest.mark.parametrize("text", [RED, 'send "SR" EOT\nduring 0ms 1000ms\ncheck leds 3\n'])
+def test_a_reply_that_is_late_only_once_is_not_blamed_on_the_sign(tmp_path, text):
+    with FakeBoard(holding_replies(times=1)) as board:
+        result, last = run_on(board, write_captures(tmp_path, text, GREEN), "--strict")
+    assert (result.returncode, last) == (0, "2 passed, 0 failed, 0 skipped"), result.stdout
+    assert board.commands.count(b"SR") >= 2
+
+
+def test_a_late_reply_is_not_taken_for_the_next_one(tmp_path):
+    with FakeBoard(holding_replies(times=math.inf)) as board:
         result, last = run_on(board, write_captures(tmp_path, RED, GREEN), "--strict")
     assert last == "2 passed, 1 failed, 0 skipped" and "query.prompt" in result.stdout
 

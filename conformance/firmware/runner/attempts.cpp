@@ -27,6 +27,10 @@ std::size_t Attempts::most_doubts() const {
   return host_is_busy_ ? kShifts.size() : kTriesOnQuietHost;
 }
 
+bool Attempts::excuses(const PassOutcome& outcome) {
+  return outcome.had_late_reply && !timing_.is_virtual && !std::exchange(has_excused_, true);
+}
+
 Attempts::Next Attempts::judge(const PassOutcome& outcome, Time host_lag, bool met_first_stall) {
   using enum PassOutcome::Kind;
   const Focus tried = focus();

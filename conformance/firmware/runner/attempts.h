@@ -24,6 +24,10 @@ class Attempts {
   bool is_first_doubt() const { return at_.doubts == 1; }
   bool was_host_late(Time host_lag) const { return host_lag > timing_.tolerance / 2; }
 
+  // Whether to forget this try. A loaded kernel can hold bytes for seconds with no lag that we
+  // could see, so on a port a sign is blamed for a late reply only if that happens twice.
+  bool excuses(const PassOutcome& outcome);
+
   // After a try that didn't pass. From its first stall on, a capture takes care to avoid another.
   Next judge(const PassOutcome& outcome, Time host_lag, bool met_first_stall);
 
@@ -42,6 +46,7 @@ class Attempts {
 
   Timing timing_;
   bool host_is_busy_ = false;
+  bool has_excused_ = false;
   AtStep at_;
 };
 

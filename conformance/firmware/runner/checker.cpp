@@ -47,7 +47,7 @@ Checker::Sample Checker::await_status(Connector from, Source query, ByteView hea
   try {
     return read_status(from, query, header);
   } catch (const BadReply& bad) {
-    if (!bad.is_missing) throw;
+    if (!bad.missing_on) throw;
     const auto kind = exchange_.resynchronise(sign_, from);
     if (!kind || (only_if_busy && kind != Stall::Kind::kBusy)) throw;
     Difference seen = bad.difference;

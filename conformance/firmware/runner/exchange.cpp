@@ -110,7 +110,13 @@ std::optional<Stall::Kind> Exchange::resynchronise(std::size_t sign, Connector f
   };
   const auto replies = drain(usb.connector, heard) + (&asked == &usb ? 0 : drain(from, {}));
   is_careful_ = has_dropped_replies_ = true;
-  return probes > 1 || replies > 1 ? Stall::Kind::kBusy : Stall::Kind::kSwallowed;
+  if (probes == 1 && replies <= 1) return Stall::Kind::kSwallowed;
+  had_late_reply_ = true;
+  return Stall::Kind::kBusy;
+}
+
+void Exchange::await_late_reply(Connector from) {
+  if (!receive(from, target_.now() + target_.timing().patience).empty()) had_late_reply_ = true;
 }
 
 Time Exchange::send(Connector to, ByteView bytes) {
@@ -189,7 +195,7 @@ Reply Exchange::read(Connector from, const std::string& wanted, std::optional<st
     const Bytes more = receive(from, deadline);
     if (more.empty()) {
       if (!unread.empty()) throw bad_reply("the reply is cut off", wanted, unread);
-      throw BadReply{bad_reply("the reply is missing", wanted, unread).difference, true};
+      throw BadReply{bad_reply("the reply is missing", wanted, unread).difference, from};
     }
     append(unread, more);
   }

@@ -15,7 +15,7 @@ namespace signrig::conformance {
 // Thrown for a reply that is missing, cut off, endless, malformed or not asked for.
 struct BadReply {
   Difference difference;
-  bool is_missing = false;
+  std::optional<Connector> missing_on = {};
 };
 
 BadReply bad_reply(std::string words, std::string expected, ByteView actual);
@@ -57,6 +57,10 @@ class Exchange {
   // Whether replies that the capture asked for may have been dropped in that way.
   bool has_dropped_replies() const { return has_dropped_replies_; }
   bool found_mute() const { return found_mute_; }
+  // Gives a missing reply as long again, only to learn whether it was late or lost.
+  void await_late_reply(Connector from);
+  // Whether a reply has come after all, when it had been given up.
+  bool had_late_reply() const { return had_late_reply_; }
   // Sends a query that is not in the capture's own bytes.
   void ask(Connector to, ByteView query);
 
@@ -89,6 +93,7 @@ class Exchange {
   std::vector<Transfer> traffic_;
   bool is_careful_;
   bool found_mute_ = false;
+  bool had_late_reply_ = false;
   bool has_dropped_replies_ = false;
   bool is_answered_ = true;  // A reply has come since the last bytes were sent.
 };

@@ -62,13 +62,18 @@ class Pass {
       if (doubtful) target_.distrust();
       stop(doubtful ? PassOutcome::Kind::kDoubtful : PassOutcome::Kind::kFailed,
            {{bad.difference}, {}}, target_.now());
+      if (bad.missing_on && !doubtful && !is_virtual() && !exchange_.found_mute())
+        exchange_.await_late_reply(*bad.missing_on);
     } catch (const FirmwareFault& fault) {
       const Difference breakdown{std::string(kFirmwareField), fault.report};
       outcome_ = {PassOutcome::Kind::kFailed, failure_at(target_.now(), {{breakdown}, {}}), index_};
       outcome_->failure.is_fatal = true;
     }
     if (outcome_) outcome_->failure.traffic = exchange_.traffic();
-    return outcome_.value_or(PassOutcome{.ignored_glyphs = checker_.has_ignored_glyphs()});
+    PassOutcome outcome =
+        outcome_.value_or(PassOutcome{.ignored_glyphs = checker_.has_ignored_glyphs()});
+    outcome.had_late_reply = exchange_.had_late_reply();
+    return outcome;
   }
 
  private:

@@ -27,6 +27,7 @@ struct PassOutcome {
   Failure failure;
   std::size_t step = 0;  // Where a replay takes up the checking.
   bool ignored_glyphs = false;
+  bool had_late_reply = false;
 };
 
 // What lasts from one pass to the next.

@@ -38,13 +38,18 @@ void play_until_sure(const Capture& capture, Target& target, Progress& progress,
     result.ignored_glyphs = outcome.ignored_glyphs;
     if (outcome.kind != kPassed || progress.stalls.size() > earlier_stalls)
       target.rule_out_interference();
+    const auto discount = [&] {
+      progress.stalls.resize(earlier_stalls);
+      target.distrust();
+    };
+    if (attempts.excuses(outcome)) {
+      discount();
+      continue;
+    }
     if (outcome.kind == kPassed) return;
 
     const Time lag = target.host_lag();
-    if (attempts.was_host_late(lag)) {
-      progress.stalls.resize(earlier_stalls);
-      target.distrust();
-    }
+    if (attempts.was_host_late(lag)) discount();
     const auto next = attempts.judge(outcome, lag, earlier_stalls == 0 && !progress.stalls.empty());
     if (next == kAgain) continue;
     if (next == kGiveUp) {

@@ -1,5 +1,7 @@
 #include "conformance/firmware/runner/runner.h"
 
+#include <array>
+
 #include "conformance/firmware/tests/scripted_target.h"
 #include "conformance/reports/failure_text.h"
 #include "emulator/capture/tests/capture_text.h"
@@ -135,6 +137,21 @@ TEST_CASE("A failure that timing can't explain is not replayed") {
   target.tolerance = 40ms;
   CHECK(play(target, "check leds 3").verdict == Verdict::kFailed);
   CHECK(target.passes == 1);
+}
+
+TEST_CASE("A reply that is late once is excused, but not one that is late again, or lost") {
+  const auto [first, second, verdict, passes] = GENERATE(table<int, int, Verdict, int>({
+      {3, 0, Verdict::kPassed, 2},
+      {3, 3, Verdict::kFailed, 2},
+      {1000, 0, Verdict::kFailed, 1},
+  }));
+  ScriptedTarget target = always("OK");
+  target.tolerance = 40ms;
+  target.hold_up = [holds = std::array{first, second}](int pass) {
+    return std::chrono::seconds(holds.at(pass - 1));
+  };
+  CHECK(play(target, "send \"?\" EOT\nexpect \"OK\"").verdict == verdict);
+  CHECK(target.passes == passes);
 }
 
 TEST_CASE("The sender follows = from the byte after it, until baud is used") {

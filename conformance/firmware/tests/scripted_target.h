@@ -16,6 +16,8 @@ class ScriptedTarget : public Target {
   std::function<std::string(Time)> answer;
   // How much too long a wait takes, given the number of the pass.
   std::function<Time(int)> oversleep = [](int) { return Time{}; };
+  // How long a reply is held up on its way, given the number of the pass.
+  std::function<Time(int)> hold_up = [](int) { return Time{}; };
   Time tolerance{};
   Time reply_time{};  // For the reply to Q.
   Time answer_delay{};
@@ -36,6 +38,7 @@ class ScriptedTarget : public Target {
   Time send(Connector /*to*/, ByteView bytes) override {
     const std::string_view text = as_text(bytes);
     sent.emplace_back(speed_, text);
+    due_ = now_ + hold_up(passes);
     if (text != "?\4" && text != "Q\4") command_at_ = now_;
     if (text == "?\4") append(pending_, as_bytes(answer(now_ - command_at_)));
     if (text == "Q\4") {
@@ -47,7 +50,8 @@ class ScriptedTarget : public Target {
 
   // The first byte of a Q reply comes at once, and the rest after `reply_time`.
   Bytes receive(Connector /*from*/, Time deadline) override {
-    if (pending_.empty()) now_ = std::max(now_, deadline);
+    now_ = std::max(now_, pending_.empty() ? deadline : std::min(due_, deadline));
+    if (now_ < due_) return {};
     if (as_text(pending_).starts_with("QC")) {
       pending_.erase(pending_.begin());
       return {'Q'};
@@ -66,6 +70,7 @@ class ScriptedTarget : public Target {
  private:
   Time now_{};
   Time command_at_{};
+  Time due_{};
   Baud speed_ = kFactorySpeed;
   Bytes pending_;
 };
