@@ -27,3 +27,6 @@ foreach(file ${test_files})
   set_tests_properties(${name} PROPERTIES LABELS end-to-end TIMEOUT 1200
                        ENVIRONMENT SIGNRIG_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endforeach()
+# Its dozens of processes wake so often that, on a loaded host, they starve the kernel's tty workers
+# and with them every other test that keeps time.
+set_tests_properties(test_suite_on_ports PROPERTIES RUN_SERIAL ON)
