@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <span>
@@ -30,6 +31,9 @@ struct Timing {
 struct FirmwareFault {
   std::string report;
 };
+
+// The ids of the firmware's basic blocks that ran, rising. An id holds for one build of it.
+using CodeRun = std::vector<std::uint32_t>;
 
 // What only a simulated sign allows.
 class SimulatorAccess {
@@ -72,6 +76,8 @@ class Target {
   virtual std::string hint() const { return ""; }
   // What a simulation has seen since `begin` that may explain a failure.
   virtual std::vector<Remark> remarks() { return {}; }
+  // What has run since the last call. Empty if the target can't tell.
+  virtual CodeRun take_code_run() { return {}; }
   // The longest that this machine has kept us waiting since `begin`, beyond what we asked for.
   virtual Time host_lag() const { return {}; }
   // The capture failed: replies may still be on their way.
