@@ -13,6 +13,7 @@ from json_client import Gateway
 from rig import IDLE, ROOT, Emulator, run, signcheck
 
 RELEASED = ROOT / "tests/released/0.1"
+SECOND = ROOT / "tests/released/0.1-a183280"
 NAMES = json.loads((RELEASED / "names.json").read_text())
 
 
@@ -21,6 +22,17 @@ def test_captures_rules_known_failures_and_a_report_open():
                        cwd=RELEASED)
     assert (result.returncode, last_line(result)) == (0, "2 passed, 0 failed, 1 skipped")
     assert "0 new, 0 gone, 3 unchanged" in result.stdout
+
+
+@pytest.mark.parametrize("report", ["report.json", "known-report.json"])
+def test_a_written_list_still_accepts_any_failure_of_its_rule(tmp_path, report):
+    suite = shutil.copytree(SECOND / "suite", tmp_path / "suite")
+    capture = suite / "flasher.capture"
+    capture.write_text(capture.read_text().replace("sequence 0 4", "sequence 4 0"))
+    result = signcheck("run", suite, "--known", SECOND / "known.txt", "--baseline", SECOND / report)
+    assert (result.returncode, last_line(result)) == (0, "1 passed, 0 failed, 1 skipped")
+    assert "KNOWN 1: stored.flasher: After a flasher ('F'), the sign is wrong" in result.stdout
+    assert "0 new, 0 gone, 2 unchanged" in result.stdout
 
 
 def test_a_report_still_has_every_key(tmp_path):
