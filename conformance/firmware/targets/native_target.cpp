@@ -11,13 +11,15 @@ namespace signrig::conformance {
 void NativeTarget::begin(const Capture& capture) {
   ends_.assign(capture.signs.size() + 1, {kFactorySpeed, {}});
   hint_.clear();
+  camera_.reset();
   bench_ = std::make_unique<Bench>(capture.signs, BenchOptions{}, factory_);
   bench_->add_listener(*this);
   for (const SignSpec& sign : capture.signs) wait_until(dialect_of(sign.model.protocol).boot_time);
 }
 
 void NativeTarget::wait_until(Time time) {
-  bench_->advance_to(std::max(time, now()));
+  time = std::max(time, now());
+  camera_ ? camera_->advance_to(time) : bench_->advance_to(time);
 }
 
 Time NativeTarget::send(Connector to, ByteView bytes) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "conformance/firmware/targets/target.h"
+#include "emulator/devices/boards/camera.h"
 #include "emulator/devices/core/make_core.h"
 
 namespace signrig::conformance {
@@ -45,6 +46,11 @@ class NativeTarget : public Target, private SimulatorAccess, private BenchListen
   Appearance look(std::size_t sign) override { return bench_->unit(sign).appearance(); }
   Bytes& eeprom(std::size_t sign) override { return bench_->unit(sign).eeprom(); }
   void set_power(std::size_t sign, bool on) override { bench_->set_power(sign, on); }
+  std::optional<Baud> sign_speed(std::size_t sign, Link link) override {
+    return bench_->powered(sign) ? bench_->unit(sign).speed(link) : std::nullopt;
+  }
+  void start_filming() override { camera_.emplace(*bench_); }
+  Film take_film(std::size_t sign) override { return camera_->take_film(sign); }
   void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
   void on_rejected(std::size_t sign, Link link, firmware::Fault fault, std::uint8_t byte) override;
   void look_for_slip(Connector to, ByteView bytes);
@@ -52,6 +58,7 @@ class NativeTarget : public Target, private SimulatorAccess, private BenchListen
   CoreFactory factory_ = make_core;
   std::vector<End> ends_;
   std::unique_ptr<Bench> bench_;
+  std::optional<Camera> camera_;
   std::string hint_;
 };
 

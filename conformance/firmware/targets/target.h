@@ -12,6 +12,7 @@
 #include "conformance/firmware/targets/remark.h"
 #include "emulator/bench/bench.h"
 #include "emulator/capture/capture.h"
+#include "emulator/devices/boards/film.h"
 
 namespace signrig::conformance {
 
@@ -44,6 +45,11 @@ class SimulatorAccess {
   virtual Bytes& eeprom(std::size_t sign) = 0;
   // After power on, returns when the sign listens; for a marquee, at once.
   virtual void set_power(std::size_t sign, bool on) = 0;
+  // The speed that the sign's port is set to; nothing if it doesn't listen there.
+  virtual std::optional<Baud> sign_speed(std::size_t sign, Link link) = 0;
+  // Films every sign from now until the next capture begins. Each film can be taken once.
+  virtual void start_filming() = 0;
+  virtual Film take_film(std::size_t sign) = 0;
 
  protected:
   ~SimulatorAccess() = default;

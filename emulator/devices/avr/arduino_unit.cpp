@@ -166,9 +166,8 @@ Time ArduinoUnit::persistence() const {
   return board_ ? time_of(board_->wiring.persistence(board_->chip.cpu().cycle())) : Time{};
 }
 
-std::optional<Time> ArduinoUnit::refresh_period() const {
-  const auto period = board_->wiring.matrix().period(board_->chip.cpu().cycle());
-  return period ? std::optional(time_of(*period)) : std::nullopt;
+PinReadings ArduinoUnit::read_pins() const {
+  return board_ ? board_->wiring.read_pins(board_->chip) : PinReadings{};
 }
 
 std::string ArduinoUnit::speed_fault(Link link, Baud expected) const {

@@ -26,6 +26,7 @@ class ArduinoUnit final : public FirmwareUnit, private Surroundings {
 
   Snapshot snapshot() override { return {now_ - powered_at_, eeprom_, *board_}; }
   void restore(const Snapshot& snapshot) override;
+  PinReadings read_pins() const override;
   Time persistence() const override;
   bool has_unread_input() const override;
   std::vector<Incident> incidents() const override;
@@ -34,7 +35,6 @@ class ArduinoUnit final : public FirmwareUnit, private Surroundings {
 
   // For measurements, while it has power.
   Cpu& cpu() { return board_->chip.cpu(); }
-  std::optional<Time> refresh_period() const;
 
  private:
   struct Board {

@@ -42,11 +42,20 @@ void ArduinoWiring::port_changed(Port port, const Microcontroller& chip) {
   }
 }
 
-void ArduinoWiring::show(const Microcontroller& chip, Appearance& appearance) const {
-  const auto timer_output = [&](int number) {
+Wiring::TimerOutput ArduinoWiring::timers_of(const Microcontroller& chip) const {
+  return [this, &chip](int number) {
     return chip.timer_output(std::ranges::find(header_, number, &ArduinoPin::number)->pin);
   };
-  Wiring::show(chip.cpu().cycle(), timer_output, appearance);
+}
+
+void ArduinoWiring::show(const Microcontroller& chip, Appearance& appearance) const {
+  Wiring::show(chip.cpu().cycle(), timers_of(chip), appearance);
+}
+
+PinReadings ArduinoWiring::read_pins(const Microcontroller& chip) const {
+  PinReadings readings = read_signals(chip.cpu().cycle(), timers_of(chip));
+  readings.scan_period = scan_period(chip.cpu().cycle());
+  return readings;
 }
 
 }  // namespace signrig::avr

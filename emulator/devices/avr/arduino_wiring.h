@@ -21,8 +21,11 @@ class ArduinoWiring : public Wiring {
   void port_changed(Port port, const Microcontroller& chip);
   // Lights up a dark appearance.
   void show(const Microcontroller& chip, Appearance& appearance) const;
+  PinReadings read_pins(const Microcontroller& chip) const;
 
  private:
+  TimerOutput timers_of(const Microcontroller& chip) const;
+
   std::span<const ArduinoPin> header_;
 };
 

@@ -9,6 +9,7 @@
 #include "emulator/bench/bench.h"
 #include "emulator/bench/sign_spec.h"
 #include "emulator/bench/unit.h"
+#include "emulator/devices/boards/film.h"
 #include "emulator/devices/boards/serial_evidence.h"
 
 namespace signrig {
@@ -37,6 +38,11 @@ class FirmwareUnit : public Unit {
 
   virtual Snapshot snapshot() = 0;
   virtual void restore(const Snapshot& snapshot) = 0;
+
+  virtual PinReadings read_pins() const { return {}; }
+  // A unit for which each look is costly films itself instead, and then returns true.
+  virtual bool start_filming() { return false; }
+  virtual Film take_film() { return {}; }
 
   // How long a picture must have stood for appearance() to show nothing else.
   virtual Time persistence() const = 0;

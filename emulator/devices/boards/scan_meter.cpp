@@ -33,6 +33,7 @@ void ScanMeter::go_back(Cycle now, Cycle from, Visit visit) const {
 
 std::optional<Cycle> ScanMeter::period(Cycle now) const {
   const Cycle from = now - std::min(now, 3 * kSlowestScan);
+  if (is_dark_since(from)) return std::nullopt;
   std::vector<Cycle> lengths;
   go_back(now, from, [&](const State& state, Cycle length) {
     if (state.pixels != 0) lengths.push_back(length);
@@ -72,8 +73,10 @@ ScanMeter::Sight ScanMeter::look(Cycle now) const {
     Cycle selected = 0;
     std::array<Cycle, 64> lit{};
   };
+  const Cycle from = now - std::min(now, window(now));
+  if (is_dark_since(from)) return {};
   std::array<Line, kLines> lines{};
-  go_back(now, now - std::min(now, window(now)), [&](const State& state, Cycle length) {
+  go_back(now, from, [&](const State& state, Cycle length) {
     for_each_bit(state.lines, [&](int line) {
       lines[line].selected += length;
       for_each_bit(state.pixels, [&](int pixel) { lines[line].lit[pixel] += length; });

@@ -22,6 +22,7 @@ class ScanMeter {
   void set(std::uint32_t lines, std::uint64_t pixels, Cycle now) {
     if (lines == 0) pixels = 0;
     if (lines == present_.lines && pixels == present_.pixels) return;
+    if (present_.pixels != 0) lit_until_ = now;
     present_ = {now, pixels, lines};
     states_.add(present_);
   }
@@ -43,7 +44,10 @@ class ScanMeter {
   template <typename Visit>
   void go_back(Cycle now, Cycle from, Visit visit) const;
 
+  bool is_dark_since(Cycle cycle) const { return present_.pixels == 0 && lit_until_ <= cycle; }
+
   State present_{};
+  Cycle lit_until_ = 0;
   History<State, 2048> states_;
 };
 

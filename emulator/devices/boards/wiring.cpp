@@ -13,6 +13,12 @@ void put_bit(std::uint8_t& bits, int bit, bool value) {
   bits = static_cast<std::uint8_t>((bits & ~(1 << bit)) | (value ? 1 << bit : 0));
 }
 
+Waveform wave_on(int pin, const PinMeter& meter, Cycle longest_period, Cycle now,
+                 const Wiring::TimerOutput& timer_output) {
+  const auto from_timer = pin == kNoPin ? std::nullopt : timer_output(pin);
+  return from_timer ? *from_timer : meter.measure(now, longest_period);
+}
+
 }  // namespace
 
 void Wiring::set_pin(int pin, bool is_output, bool high, Cycle now) {
@@ -35,17 +41,29 @@ void Wiring::set_pin(int pin, bool is_output, bool high, Cycle now) {
 }
 
 void Wiring::show(Cycle now, const TimerOutput& timer_output, Appearance& appearance) const {
-  const auto waveform = [&](int pin, const PinMeter& meter, Cycle longest_period) {
-    const auto from_timer = pin == kNoPin ? std::nullopt : timer_output(pin);
-    return from_timer ? *from_timer : meter.measure(now, longest_period);
-  };
   if (pins_.has_matrix) matrix_.show(now, appearance);
+  show_signals(now, timer_output, appearance);
+}
+
+void Wiring::show_signals(Cycle now, const TimerOutput& timer_output,
+                          Appearance& appearance) const {
   for (std::size_t led = 0; led < appearance.leds.size(); ++led) {
-    appearance.leds[led].level =
-        level_of(waveform(pins_.leds.at(led), leds_.at(led), kSlowestFlicker).share_high);
+    appearance.leds[led].level = level_of(
+        wave_on(pins_.leds.at(led), leds_.at(led), kSlowestFlicker, now, timer_output).share_high);
   }
-  appearance.tone_hertz =
-      static_cast<int>(std::lround(waveform(pins_.speaker, speaker_, kLowestTone).hertz));
+  appearance.tone_hertz = static_cast<int>(
+      std::lround(wave_on(pins_.speaker, speaker_, kLowestTone, now, timer_output).hertz));
+}
+
+PinReadings Wiring::read_signals(Cycle now, const TimerOutput& timer_output) const {
+  const Waveform sound = wave_on(pins_.speaker, speaker_, kLowestTone, now, timer_output);
+  return {.speaker_duty = level_of(sound.hertz > 0 ? sound.share_high : 0),
+          .drives_bus = drives_bus()};
+}
+
+std::chrono::nanoseconds Wiring::scan_period(Cycle now) const {
+  return std::chrono::nanoseconds(matrix().period(now).value_or(0) * 1'000'000 /
+                                  kCyclesPerMillisecond);
 }
 
 Cycle Wiring::persistence(Cycle now) const {

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "emulator/bench/appearance.h"
+#include "emulator/devices/boards/film.h"
 #include "emulator/devices/boards/matrix_driver.h"
 #include "emulator/devices/boards/pin_map.h"
 #include "emulator/devices/boards/pin_meter.h"
@@ -28,6 +29,12 @@ class Wiring {
 
   // Lights up a dark appearance.
   void show(Cycle now, const TimerOutput& timer_output, Appearance& appearance) const;
+  // The same without the matrix, which takes far longer to look at.
+  void show_signals(Cycle now, const TimerOutput& timer_output, Appearance& appearance) const;
+  // It leaves out the scan, for the same reason.
+  PinReadings read_signals(Cycle now, const TimerOutput& timer_output) const;
+  // Zero if no scan has been seen lately.
+  std::chrono::nanoseconds scan_period(Cycle now) const;
 
   bool drives_bus() const { return driving_since_ != kNever; }
   // Whether the RS-485 transceiver has passed bytes that way without a break since then.

@@ -16,6 +16,12 @@ bool is_sound(const RunningSketch::News& news) {
   return std::ranges::all_of(news.frames, has_link) && std::ranges::all_of(news.notes, has_link);
 }
 
+// What every answer has, the last one too.
+RunningSketch::News common_news(PacketReader& answer) {
+  return {answer.get_list<std::uint32_t>(), answer.get_list<TimedSight>(),
+          answer.get_list<Frame>()};
+}
+
 }  // namespace
 
 void RunningSketch::start(const Sketch& sketch, const Setup& setup, ByteView eeprom) {
@@ -57,12 +63,13 @@ RunningSketch::News RunningSketch::ask(const Sketch& sketch, Request request, By
       ending = describe_silent_ending(process.end(), latest.time);
     } else if (const auto head = answer->get<Answer>(); head.ending != Ending::kNone) {
       latest.time = head.time;
-      news.frames = answer->get_list<Frame>();
+      news = common_news(*answer);
       news.eeprom = answer->get_list<std::uint8_t>();
       ending = describe_ending(sketch.lines(), head, as_text(answer->get_list<std::uint8_t>()));
     } else {
       latest = head;
-      news = {answer->get_list<Frame>(), answer->get_list<Note>()};
+      news = common_news(*answer);
+      news.notes = answer->get_list<Note>();
       for (const Sight& seen : answer->get_list<Sight>()) sight = seen;
       news.eeprom = answer->get_list<std::uint8_t>();
     }

@@ -19,6 +19,8 @@ namespace signrig::sketch {
 struct RunningSketch {
   // What one answer has brought, beyond what is kept here.
   struct News {
+    std::vector<std::uint32_t> blocks_run;
+    std::vector<TimedSight> shots;
     std::vector<Frame> frames;
     std::vector<Note> notes;
     Bytes eeprom;  // Empty unless it was written.

@@ -29,4 +29,14 @@ std::unique_ptr<Unit> Sketch::make_unit(const SignSpec& spec) const {
   return unit;
 }
 
+std::vector<std::uint32_t> Sketch::blocks_ever_run() const {
+  const std::lock_guard lock(mutex_);
+  return {blocks_ever_run_.begin(), blocks_ever_run_.end()};
+}
+
+void Sketch::note_blocks_run(std::span<const std::uint32_t> blocks) const {
+  const std::lock_guard lock(mutex_);
+  blocks_ever_run_.insert(blocks.begin(), blocks.end());
+}
+
 }  // namespace signrig

@@ -3,6 +3,10 @@
 
 #include <filesystem>
 #include <memory>
+#include <mutex>
+#include <set>
+#include <span>
+#include <vector>
 
 #include "emulator/bench/firmware.h"
 #include "emulator/devices/sketch/build/sketch_build.h"
@@ -34,11 +38,17 @@ class Sketch final : public Firmware {
   const sketch::SourceLines& lines() const { return lines_; }
   const std::shared_ptr<sketch::ProcessPool>& processes() const { return processes_; }
 
+  // The basic blocks that have run in any sign that is gone by now, rising.
+  std::vector<std::uint32_t> blocks_ever_run() const;
+  void note_blocks_run(std::span<const std::uint32_t> blocks) const;
+
  private:
   SketchBuild build_;
   std::filesystem::path program_;
   sketch::SourceLines lines_;
   std::shared_ptr<sketch::ProcessPool> processes_;
+  mutable std::mutex mutex_;
+  mutable std::set<std::uint32_t> blocks_ever_run_;
 };
 
 }  // namespace signrig

@@ -65,6 +65,10 @@ void SketchUnit::power_off() {
   disturb();
   catch_up();
   if (std::exchange(eeprom_is_written_, false)) outputs_->eeprom_written();
+  if (is_filmed_) {
+    end_film();
+    film_.push_back({now_, dark_appearance(model_)});
+  }
   powered_.reset();
 }
 
@@ -79,6 +83,7 @@ void SketchUnit::run(Request request) const {
     const std::size_t chip_cells = chip_eeprom_size(sketch_->build().board);
     running.start(*sketch_, {model_, chip_cells, dark.columns, dark.rows, dark.leds.size()}, cells);
   }
+  request.is_filmed = is_filmed_;
   take_news(running.ask(*sketch_, request, eeprom_was_lent ? cells : ByteView()));
 }
 
@@ -88,6 +93,9 @@ void SketchUnit::take_news(const RunningSketch::News& news) const {
     if (!running.ending || frame.end <= running.latest.time) queue(frame);
   }
   for (const Note& note : news.notes) take_note(note);
+  blocks_run_.insert(news.blocks_run.begin(), news.blocks_run.end());
+  for (const TimedSight& shot : news.shots)
+    film_.push_back({powered_at_ + shot.time, appearance_of(shot.sight), shot.pins});
   if (news.eeprom.size() != cells_) return;
   std::ranges::copy(news.eeprom, eeprom_.begin());
   eeprom_is_written_ = true;
@@ -231,7 +239,8 @@ void SketchUnit::send_scout() {
   if (horizon < std::max(uptime(), running.latest.time) + kShortestScouting) return;
 
   RunningSketch copy = running.copy();
-  RunningSketch::News news = copy.ask(*sketch_, {Request::Kind::kRunToOutput, horizon}, {});
+  RunningSketch::News news =
+      copy.ask(*sketch_, {Request::Kind::kRunToOutput, horizon, is_filmed_}, {});
   const Nanoseconds stopped_at = copy.ending ? copy.latest.time : copy.latest.horizon;
   scout_ = Scout{std::move(copy), std::move(news), std::max(stopped_at, uptime())};
 }
@@ -297,9 +306,11 @@ const std::optional<Sight>& SketchUnit::sight() const {
 }
 
 Appearance SketchUnit::appearance() const {
+  return powered_ && sight() ? appearance_of(*sight()) : dark_appearance(model_);
+}
+
+Appearance SketchUnit::appearance_of(const Sight& lights) const {
   Appearance seen = dark_appearance(model_);
-  if (!powered_ || !sight()) return seen;
-  const Sight& lights = *sight();
   for (std::size_t pixel = 0; pixel < seen.pixels.size(); ++pixel) {
     seen.pixels[pixel] = static_cast<Colour>(lights.pixels.at(pixel) & 7);
   }
@@ -308,6 +319,27 @@ Appearance SketchUnit::appearance() const {
   seen.matrix_level = lights.matrix_level;
   seen.tone_hertz = lights.tone_hertz;
   return seen;
+}
+
+// Fetches the last shots, and drops those of a time that the bench hasn't reached.
+void SketchUnit::end_film() const {
+  disturb();
+  catch_up();
+  if (powered_) run({Request::Kind::kRun, std::max(uptime(), powered_->sketch.latest.horizon)});
+  while (!film_.empty() && film_.back().time > now_) film_.pop_back();
+}
+
+Film SketchUnit::take_film() {
+  end_film();
+  return std::exchange(film_, {});
+}
+
+std::vector<std::uint32_t> SketchUnit::take_blocks_run() {
+  std::vector<std::uint32_t> blocks(blocks_run_.begin(), blocks_run_.end());
+  blocks_run_.clear();
+  std::ranges::sort(blocks);
+  sketch_->note_blocks_run(blocks);
+  return blocks;
 }
 
 Time SketchUnit::persistence() const {

@@ -5,6 +5,7 @@
 #include <array>
 #include <deque>
 #include <memory>
+#include <unordered_set>
 
 #include "emulator/devices/boards/firmware_unit.h"
 #include "emulator/devices/sketch/running_sketch.h"
@@ -14,6 +15,7 @@ namespace signrig::sketch {
 class SketchUnit final : public FirmwareUnit {
  public:
   SketchUnit(const SignSpec& spec, std::shared_ptr<const Sketch> sketch);
+  ~SketchUnit() override { take_blocks_run(); }
 
   void power_on(Time now, UnitOutputs& outputs) override;
   void power_off() override;
@@ -30,11 +32,15 @@ class SketchUnit final : public FirmwareUnit {
   void allow_scouts() override { may_scout_ = true; }
   Snapshot snapshot() override;
   void restore(const Snapshot& snapshot) override;
+  bool start_filming() override { return is_filmed_ = true; }
+  Film take_film() override;
   Time persistence() const override;
   bool has_unread_input() const override;
   std::vector<Incident> incidents() const override;
   std::string speed_fault(Link link, Baud expected) const override;
 
+  // The ids of the basic blocks that have run since the last call, rising.
+  std::vector<std::uint32_t> take_blocks_run();
   // Null while it has no power.
   const Recording* recording() const { return powered_ ? &powered_->sketch.recording : nullptr; }
 
@@ -76,6 +82,8 @@ class SketchUnit final : public FirmwareUnit {
   void send_scout();
   void disturb() const;
   const std::optional<Sight>& sight() const;
+  Appearance appearance_of(const Sight& lights) const;
+  void end_film() const;
   void run(Request request) const;
   void take_news(const RunningSketch::News& news) const;
   void queue(Frame frame) const;
@@ -90,6 +98,7 @@ class SketchUnit final : public FirmwareUnit {
   Time powered_at_{};
   Time now_{};
   bool may_scout_ = false;
+  bool is_filmed_ = false;
 
   // Catching up changes these, though not what the sign is at the bench's time.
   mutable std::optional<Powered> powered_;
@@ -99,6 +108,8 @@ class SketchUnit final : public FirmwareUnit {
   mutable bool eeprom_is_lent_ = false;  // So the process may not have what it holds.
   mutable bool eeprom_is_written_ = false;
   mutable SerialEvidence evidence_;
+  mutable Film film_;
+  mutable std::unordered_set<std::uint32_t> blocks_run_;
 };
 
 }  // namespace signrig::sketch

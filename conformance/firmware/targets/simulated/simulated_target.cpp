@@ -9,6 +9,7 @@
 #include "emulator/bench/wire.h"
 #include "emulator/capture/dialect.h"
 #include "emulator/devices/core/make_core.h"
+#include "emulator/devices/sketch/sketch_unit.h"
 
 namespace signrig::conformance {
 namespace {
@@ -73,6 +74,7 @@ void SimulatedTarget::begin(const Capture& capture) {
   ends_.assign(signs.size() + 1, {kFactorySpeed, {}});
   settled_after_.assign(signs.size(), std::nullopt);
   fault_.reset();
+  camera_.reset();
   bench_ = std::make_unique<Bench>(signs, BenchOptions{.paced = true}, make_core);
   bench_->add_listener(*this);
 
@@ -112,6 +114,18 @@ std::vector<Remark> SimulatedTarget::remarks() {
   return all;
 }
 
+CodeRun SimulatedTarget::take_code_run() {
+  CodeRun all;
+  for (std::size_t sign = 0; bench_ && sign < bench_->size(); ++sign) {
+    auto* unit = dynamic_cast<sketch::SketchUnit*>(&bench_->unit(sign));
+    if (unit == nullptr) continue;
+    CodeRun both;
+    std::ranges::set_union(all, unit->take_blocks_run(), std::back_inserter(both));
+    all = std::move(both);
+  }
+  return all;
+}
+
 void SimulatedTarget::wait_until(Time time) {
   let_run_ahead(time, FirmwareUnit::Stop::kAtEnd);
   advance_to(time);
@@ -123,7 +137,8 @@ void SimulatedTarget::let_run_ahead(Time until, FirmwareUnit::Stop stop) {
 }
 
 void SimulatedTarget::advance_to(Time time) {
-  if (!fault_) bench_->advance_to(std::max(time, now()));
+  time = std::max(time, now());
+  if (!fault_) camera_ ? camera_->advance_to(time) : bench_->advance_to(time);
   if (fault_) throw FirmwareFault{*fault_};
 }
 
@@ -228,8 +243,13 @@ void SimulatedTarget::set_power(std::size_t sign, bool on) {
   if (!on || !runs_firmware(sign) || booted_->is_marquee()) return;
   FirmwareUnit& unit = firmware_unit(*bench_, sign);
   const BootedFirmware::Start& start = booted_->start_with(unit.eeprom());
-  unit.restore(start.snapshot);
-  bench_->advance_to(now() + start.snapshot.time);
+  // Booting is slow, so a film shows it only in a capture that starts with it.
+  if (camera_ && commanded_at_ == Time::zero()) {
+    wait_until(now() + start.snapshot.time);
+  } else {
+    unit.restore(start.snapshot);
+    bench_->advance_to(now() + start.snapshot.time);
+  }
   if (!fault_) fault_ = start.fault;
   wait_until(now());
 }

@@ -6,6 +6,7 @@
 
 #include "conformance/firmware/targets/simulated/booted_firmware.h"
 #include "conformance/firmware/targets/target.h"
+#include "emulator/devices/boards/camera.h"
 
 namespace signrig::conformance {
 
@@ -25,6 +26,7 @@ class SimulatedTarget final : public Target, private SimulatorAccess, private Be
   void begin(const Capture& capture) override;
   std::optional<std::string> diagnosis() override;
   std::vector<Remark> remarks() override;
+  CodeRun take_code_run() override;
   void finish() override { bench_.reset(); }
 
   const std::shared_ptr<const Firmware>& firmware() const { return booted_->firmware(); }
@@ -63,6 +65,11 @@ class SimulatedTarget final : public Target, private SimulatorAccess, private Be
   Appearance look(std::size_t sign) override;
   Bytes& eeprom(std::size_t sign) override;
   void set_power(std::size_t sign, bool on) override;
+  std::optional<Baud> sign_speed(std::size_t sign, Link link) override {
+    return bench_->powered(sign) ? bench_->unit(sign).speed(link) : std::nullopt;
+  }
+  void start_filming() override { camera_.emplace(*bench_); }
+  Film take_film(std::size_t sign) override { return camera_->take_film(sign); }
 
   void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
   void on_wrong_speed(std::size_t sign, Link link, std::uint8_t byte, Baud sent,
@@ -72,6 +79,7 @@ class SimulatedTarget final : public Target, private SimulatorAccess, private Be
   std::shared_ptr<BootedFirmware> booted_;
   bool is_ours_;
   std::unique_ptr<Bench> bench_;
+  std::optional<Camera> camera_;
   std::vector<End> ends_;
   Time commanded_at_{};  // When the last bytes that were no query have crossed the wire.
   std::vector<std::optional<Time>> settled_after_;  // For each sign, the command last waited out.

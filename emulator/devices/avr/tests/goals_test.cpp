@@ -70,7 +70,7 @@ TEST_CASE("The matrix refreshes at 100 Hz or better, with every LED of it lit") 
   FastSign sign;
   sign.usb.ask(kAllWhite, 200ms);
   const double hertz =
-      1 / std::chrono::duration<double>(sign.unit().refresh_period().value()).count();
+      1 / std::chrono::duration<double>(sign.unit().read_pins().scan_period).count();
   print_figure("refresh, Hz", hertz);
   CHECK(hertz >= 100);
   CHECK(hertz < 110);

@@ -13,10 +13,6 @@ using namespace std::chrono_literals;
 // The end of what the sketch was doing before, or of a reply, is no part of a stall.
 constexpr Nanoseconds kStallGrace = 50ms;
 
-avr::Cycle cycle_at(Nanoseconds time) {
-  return static_cast<avr::Cycle>(std::max(time, 0ns).count()) * 2 / 125;
-}
-
 }  // namespace
 
 Board::Board(const Setup& setup, std::vector<std::uint8_t> eeprom)
@@ -189,26 +185,6 @@ bool Board::read_i2c(std::uint8_t address, std::span<std::uint8_t> bytes) {
   for (std::uint8_t& byte : bytes) byte = i2c_eeprom_.read(i2c_cells(), &byte != &bytes.back());
   i2c_eeprom_.stop(i2c_cells(), now());
   return true;
-}
-
-Sight Board::look() const {
-  Appearance seen{.device = setup_.model.device, .columns = setup_.columns, .rows = setup_.rows};
-  seen.pixels.resize(static_cast<std::size_t>(seen.columns) * seen.rows);
-  seen.leds.resize(setup_.leds);
-  const auto timer_output = [this](int number) {
-    const bool is_driven = pins_[number].has_wave && pins_[number].is_output;
-    return is_driven ? std::optional(waves_[number]) : std::nullopt;
-  };
-  const avr::Cycle cycle = cycle_at(horizon_);
-  wiring_.show(cycle, timer_output, seen);
-
-  Sight sight{.matrix_level = seen.matrix_level,
-              .tone_hertz = seen.tone_hertz,
-              .persistence = Nanoseconds(wiring_.persistence(cycle) * 125 / 2)};
-  std::ranges::transform(seen.pixels, sight.pixels.begin(),
-                         [](Colour pixel) { return static_cast<std::uint8_t>(pixel); });
-  std::ranges::transform(seen.leds, sight.leds.begin(), &StatusLed::level);
-  return sight;
 }
 
 }  // namespace signrig::sketch

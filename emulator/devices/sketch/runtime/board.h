@@ -68,6 +68,17 @@ class Board final : public Watched {
   static constexpr int kPins = 128;
   static bool has_pin(int number) { return number >= 0 && number < kPins; }
 
+  static avr::Cycle cycle_at(Nanoseconds time) {
+    return static_cast<avr::Cycle>(std::max(time, Nanoseconds::zero()).count()) * 2 / 125;
+  }
+
+  struct Filming {
+    Nanoseconds next_shot;
+    Nanoseconds next_matrix_shot;
+    Shot latest;
+    Appearance last_sent = {};
+  };
+
   // In board.cpp.
   void change_pin(int number, Pin state);
   std::optional<Link> link_of(int port) const;
@@ -79,7 +90,13 @@ class Board final : public Watched {
   std::uint8_t& chip_cell(std::size_t offset);
   bool start_i2c(std::uint8_t address, bool to_read);
   std::span<std::uint8_t, avr::I2cEeprom::kSize> i2c_cells();
+
+  // In board_lights.cpp.
+  Appearance unlit() const;
+  avr::Wiring::TimerOutput timers() const;
   Sight look() const;
+  void start_filming();
+  void film();
 
   // In board_host.cpp.
   void meet_host() {
@@ -88,14 +105,17 @@ class Board final : public Watched {
   [[gnu::noinline]] void wait_for_host();
   void take_request();
   void answer();
+  void put_news(const Answer& answer, PacketWriter& packet);
   bool stops_for(std::optional<std::uint8_t> output) const;
   // Without a byte, a port has been opened or closed.
   void put_out_at(Nanoseconds time, std::optional<std::uint8_t> byte = std::nullopt);
   void stop_at(Nanoseconds time);
   void set_horizon(Nanoseconds time);
-  void plan_check() const;
+  void plan_check();
+  void set_alarm() const;
 
   Nanoseconds horizon_{};
+  Nanoseconds next_full_check_{};
   Request::Kind request_ = Request::Kind::kRun;
   std::uint64_t requests_ = 0;
 
@@ -107,6 +127,8 @@ class Board final : public Watched {
   std::deque<Frame> bus_frames_;  // Whether these get out depends on what DE does until they end.
   std::vector<Frame> frames_;
   std::vector<Note> notes_;
+  std::optional<Filming> filming_;
+  std::vector<TimedSight> shots_;
   std::vector<std::uint8_t> eeprom_;
   bool eeprom_is_written_ = false;
   avr::I2cEeprom i2c_eeprom_;

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "emulator/devices/sketch/runtime/board.h"
+#include "emulator/devices/sketch/runtime/code_trace.h"
 
 namespace signrig::sketch {
 namespace {
@@ -11,6 +12,8 @@ constexpr std::chrono::milliseconds kBetweenChecks{50};
 // An answer is sent early when it has this many, so that it fits in a packet.
 constexpr std::size_t kFramesInAnswer = 2048;
 constexpr std::size_t kNotesInAnswer = 256;
+constexpr std::size_t kShotsInAnswer = 64;
+constexpr std::size_t kBlocksInAnswer = 4096;
 
 // Takes up to `most` from the front of a list.
 template <typename T>
@@ -28,6 +31,11 @@ void Board::power_on() {
 }
 
 void Board::check_time() {
+  if (filming_) {
+    film();
+    // Only a shot was due.
+    if (now() <= std::min(horizon_, next_full_check_)) return set_alarm();
+  }
   note_unread_input();
   const bool is_sending =
       std::ranges::any_of(uarts_, [](const Uart& uart) { return uart.sent_by >= now(); });
@@ -35,8 +43,14 @@ void Board::check_time() {
   plan_check();
 }
 
-void Board::plan_check() const {
-  signrig_hal::board_clock.next_check = std::min(now() + kBetweenChecks, horizon_).count();
+void Board::plan_check() {
+  next_full_check_ = now() + kBetweenChecks;
+  set_alarm();
+}
+
+void Board::set_alarm() const {
+  const Nanoseconds next_shot = filming_ ? filming_->next_shot : Nanoseconds::max();
+  signrig_hal::board_clock.next_check = std::min({next_full_check_, horizon_, next_shot}).count();
 }
 
 void Board::wait_for_host() {
@@ -78,6 +92,7 @@ void Board::take_request() {
   const auto request = packet.get<Request>();
   ++requests_;
   request_ = request.kind;
+  if (request.is_filmed && !filming_) start_filming();
   set_horizon(request.horizon);
   for (const Frame& frame : bus_frames_) {
     if (stops_for(frame.byte)) stop_at(frame.end);
@@ -87,6 +102,13 @@ void Board::take_request() {
   }
   if (auto cells = packet.get_list<std::uint8_t>(); !cells.empty()) eeprom_ = std::move(cells);
   note_unread_input();
+}
+
+void Board::put_news(const Answer& answer, PacketWriter& packet) {
+  packet.put(answer);
+  packet.put_list(take_blocks_run(kBlocksInAnswer));
+  move_list(shots_, kShotsInAnswer, packet);
+  move_list(frames_, kFramesInAnswer, packet);
 }
 
 void Board::answer() {
@@ -103,8 +125,7 @@ void Board::answer() {
   if (request_ == Request::Kind::kLook) sights.push_back(look());
 
   PacketWriter packet = start_packet();
-  packet.put(answer);
-  move_list(frames_, kFramesInAnswer, packet);
+  put_news(answer, packet);
   move_list(notes_, kNotesInAnswer, packet);
   packet.put_list(sights);
   packet.put_list(std::span(eeprom_).first(eeprom_is_written_ ? eeprom_.size() : 0));
@@ -114,8 +135,7 @@ void Board::answer() {
 
 void Board::write_last_answer(Answer answer, PacketWriter& packet) {
   answer.time = now();
-  packet.put(answer);
-  move_list(frames_, kFramesInAnswer, packet);
+  put_news(answer, packet);
   packet.put_list(std::span(eeprom_).first(eeprom_is_written_ ? eeprom_.size() : 0));
 }
 

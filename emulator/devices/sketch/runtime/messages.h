@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "emulator/bench/models.h"
+#include "emulator/devices/boards/film.h"
 
 namespace signrig::sketch {
 
@@ -19,7 +20,7 @@ namespace signrig::sketch {
 using Nanoseconds = std::chrono::nanoseconds;
 
 constexpr int kHostSocket = 3;
-constexpr std::size_t kLongestPacket = std::size_t{128} * 1024;
+constexpr std::size_t kLongestPacket = std::size_t{160} * 1024;
 constexpr std::size_t kMostInputs = 2048;  // In one request.
 
 // If it names a file, the process has no host, and plays that under a debugger. The file holds the
@@ -66,6 +67,7 @@ struct Request {
   };
   Kind kind = Kind::kRun;
   Nanoseconds horizon{};  // The process now knows all input that arrives before this.
+  bool is_filmed = false;
 };
 
 struct Frame {
@@ -100,6 +102,13 @@ struct Sight {
   Nanoseconds persistence{};
 };
 
+// The lights have changed, in a sketch that is being filmed.
+struct TimedSight {
+  Nanoseconds time;
+  Sight sight;
+  PinReadings pins;
+};
+
 struct PortStatus {
   bool is_open = false;
   bool has_unread = false;
@@ -108,8 +117,8 @@ struct PortStatus {
 
 enum class Ending : std::uint8_t { kNone, kSignal, kHang, kExit, kUnsupported };
 
-// Frames, notes, a Sight or none, and the EEPROM if it was written follow. After an ending there
-// are frames, the EEPROM, and what the process wrote to its standard error.
+// The blocks of code that ran, the film and frames follow. Then come notes, a Sight or none, and
+// the EEPROM if it was written; or after an ending, the EEPROM and the process's standard error.
 struct Answer {
   Nanoseconds time{};  // Where the sketch stands, which may be past the horizon.
   Nanoseconds horizon{};

@@ -16,6 +16,7 @@
 #include <cstdlib>
 
 #include "emulator/devices/sketch/runtime/checkpoint.h"
+#include "emulator/devices/sketch/runtime/code_trace.h"
 #include "emulator/devices/sketch/runtime/replay.h"
 
 // NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming)
@@ -44,12 +45,6 @@ struct ProcessState {
 };
 // Thread-local storage is far from the sketch's globals, which it may overrun.
 constinit thread_local ProcessState process;
-
-void* map_memory(std::size_t size) {
-  void* memory = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (memory == MAP_FAILED) _exit(EXIT_FAILURE);
-  return memory;
-}
 
 std::span<std::uint8_t> packet_buffer() {
   return {process.buffer, kLongestPacket};
@@ -172,9 +167,16 @@ void load_process(int file) {
 
 }  // namespace
 
+void* map_memory(std::size_t size) {
+  void* memory = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) _exit(EXIT_FAILURE);
+  return memory;
+}
+
 void prepare_process() {
   process.buffer = static_cast<std::uint8_t*>(map_memory(kLongestPacket));
   dl_iterate_phdr(find_program, nullptr);
+  prepare_code_trace(process.load_address, process.code_end);
   std::setvbuf(stdout, nullptr, _IONBF, 0);
   const stack_t signal_stack{.ss_sp = map_memory(kSignalStackSize), .ss_size = kSignalStackSize};
   sigaltstack(&signal_stack, nullptr);

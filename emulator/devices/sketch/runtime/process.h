@@ -23,6 +23,8 @@ class Watched {
 
 // Call it before the others.
 void prepare_process();
+// Zeroed memory that is in no checkpoint.
+void* map_memory(std::size_t size);
 // From now on a crash, a hang or an exit is reported to the host.
 void watch(Watched& board);
 [[noreturn]] void end_process(Ending ending, int code, std::string_view words = {});
