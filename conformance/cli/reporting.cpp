@@ -6,6 +6,7 @@
 
 #include "conformance/cli/shared_options.h"
 #include "conformance/firmware/baselines/accept.h"
+#include "conformance/reports/cause_summary.h"
 #include "conformance/reports/file_reports.h"
 #include "support/files.h"
 #include "support/printable.h"
@@ -21,7 +22,7 @@ std::filesystem::path resolved(const std::string& path) {
 
 // Under the name of its capture, and never over a file that holds something else.
 void save_reproducer(const std::filesystem::path& folder, const Cause& cause) {
-  const std::string text = "# " + printable(cause.summary) + "\n" + cause.reproducer;
+  const std::string text = "# " + printable(summarise_cause(cause)) + "\n" + cause.reproducer;
   const std::string stem = std::filesystem::path(cause.example.file).stem().string();
   std::filesystem::path path = folder / (stem + ".capture");
   for (int number = 2; std::filesystem::exists(path); ++number) {
@@ -84,7 +85,7 @@ void Reporting::excuse(RunResult& run) const {
 
 bool Reporting::accept(const RunResult& run, const Suite& suite, const Review& review) const {
   if (accepted_.path.empty()) return false;
-  const int left = accept_failures(accepted_.path, suite, run, review.causes);
+  const int left = accept_failures(accepted_.path, suite, run, review.causes, summarise_cause);
   std::cerr << printable(fmt::format("The failures are listed in {}; give it as --known.",
                                      accepted_.path))
             << '\n';

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "conformance/firmware/runner/runner.h"
+#include "conformance/reports/cause_summary.h"
 #include "conformance/reports/failure_text.h"
 #include "support/printable.h"
 #include "support/text.h"
@@ -58,7 +59,7 @@ std::string describe_causes(const RunResult& run, const Review& review, const St
     const std::vector<std::string> files = files_explained(cause, run);
     text += fmt::format("{} ({})  {}\n", style.paint(Ink::kRed, fmt::format("CAUSE {}", at + 1)),
                         count_of_captures(files.size()),
-                        style.paint(Ink::kBold, printable(cause.summary)));
+                        style.paint(Ink::kBold, printable(summarise_cause(cause))));
     if (at >= kMostCausesInFull && !verbose) continue;
     text += describe_failure(cause.example, style, review.catalogue,
                              verbose ? Detail::kFull : Detail::kBrief);

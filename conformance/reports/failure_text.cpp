@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "conformance/reports/difference_text.h"
+#include "conformance/reports/remark_text.h"
 #include "support/byte_notation.h"
 #include "support/printable.h"
 
@@ -134,9 +136,9 @@ std::string name_direction(const Transfer& transfer) {
 
 std::string failure_headline(const Failure& failure) {
   const Mismatch& mismatch = failure.mismatch;
-  if (mismatch.fields.empty()) return mismatch.picture->words;
-  const Difference& first = mismatch.fields.front();
-  if (first.field == kFirmwareField) return printable(first.words);
+  if (mismatch.fields.empty()) return describe_picture(*mismatch.picture);
+  const DifferenceText first = text_of(mismatch.fields.front());
+  if (mismatch.first<FirmwareFault>() != nullptr) return printable(first.words);
   return printable(
       fmt::format("{} (expected {}, actual {})", first.words, first.expected, first.actual));
 }
@@ -170,25 +172,27 @@ std::string describe_failure(const CaptureResult& result, const Style& style,
   if (detail == Detail::kBrief && mismatch.fields.size() > 2) mismatch.fields.resize(2);
   text += describe_mismatch(mismatch, style);
   for (const Remark& remark : failure.remarks) {
-    text += "  in the simulation, " + printable(remark.words) + "\n";
+    text += "  in the simulation, " + printable(describe_remark(remark)) + "\n";
   }
   return text;
 }
 
 std::string describe_mismatch(const Mismatch& mismatch, const Style& style) {
   std::string text;
-  for (const Difference& wrong : mismatch.fields) {
-    if (wrong.field == kFirmwareField) {
+  for (const Difference& difference : mismatch.fields) {
+    const DifferenceText wrong = text_of(difference);
+    const std::string_view field = field_of(difference);
+    if (field == kFirmwareField) {
       text += "  " + style.paint(Ink::kRed, printable(wrong.words)) + "\n";
       continue;
     }
     text += fmt::format("  {}{}\n    expected  {}\n    actual    {}\n", printable(wrong.words),
-                        wrong.field == "reply" ? "" : " [" + wrong.field + "]",
+                        field == kReplyField ? "" : fmt::format(" [{}]", field),
                         style.paint(Ink::kGreen, printable(wrong.expected)),
                         style.paint(Ink::kRed, printable(wrong.actual)));
   }
   if (const auto& pictures = mismatch.picture) {
-    text += "  " + pictures->words + "\n" + draw_pictures(*pictures, style);
+    text += "  " + describe_picture(*pictures) + "\n" + draw_pictures(*pictures, style);
   }
   return text;
 }

@@ -1,8 +1,11 @@
 #include <nlohmann/json.hpp>
 
+#include "conformance/reports/cause_summary.h"
 #include "conformance/reports/cause_text.h"
+#include "conformance/reports/difference_text.h"
 #include "conformance/reports/failure_text.h"
 #include "conformance/reports/file_reports.h"
+#include "conformance/reports/remark_text.h"
 #include "support/printable.h"
 
 namespace signrig::conformance {
@@ -21,14 +24,15 @@ Json json_failure(const Failure& failure) {
   json["time_ms"] = json_time(failure.time);
   json["since_command_ms"] = json_time(failure.since_command);
   json["differences"] = Json::array();
-  for (const Difference& wrong : failure.mismatch.fields) {
-    json["differences"].push_back({{"field", wrong.field},
+  for (const Difference& difference : failure.mismatch.fields) {
+    const DifferenceText wrong = text_of(difference);
+    json["differences"].push_back({{"field", field_of(difference)},
                                    {"words", printable(wrong.words)},
                                    {"expected", printable(wrong.expected)},
                                    {"actual", printable(wrong.actual)}});
   }
   if (const auto& pictures = failure.mismatch.picture) {
-    json["picture"] = {{"words", pictures->words},
+    json["picture"] = {{"words", describe_picture(*pictures)},
                        {"expected", pictures->expected},
                        {"actual", pictures->actual},
                        {"marks", pictures->marks}};
@@ -41,7 +45,8 @@ Json json_failure(const Failure& failure) {
                                {"bytes", spell_transfer(transfer, std::string::npos)},
                                {"words", printable(transfer.words)}});
   }
-  for (const Remark& remark : failure.remarks) json["remarks"].push_back(printable(remark.words));
+  for (const Remark& remark : failure.remarks)
+    json["remarks"].push_back(printable(describe_remark(remark)));
   return json;
 }
 
@@ -65,7 +70,7 @@ Json json_result(const CaptureResult& result) {
 
 Json json_cause(const Cause& cause, const RunResult& run, const Catalogue& catalogue) {
   const CaptureResult& example = cause.example;
-  Json json{{"summary", printable(cause.summary)}, {"rules", Json::array()}};
+  Json json{{"summary", printable(summarise_cause(cause))}, {"rules", Json::array()}};
   for (const std::string& name : example.rules) {
     Json& entry = json["rules"].emplace_back(Json{{"name", printable(name)}});
     const auto rule = catalogue.find(name);

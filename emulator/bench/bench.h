@@ -50,7 +50,7 @@ class BenchListener {
   virtual void on_reply_dropped(Connector /*from*/) {}
   virtual void on_eeprom_written(std::size_t /*sign*/) {}
   // An image has crashed, restarted or set a baud rate that no sign has. The report is a sentence.
-  virtual void on_firmware_fault(std::size_t /*sign*/, const std::string& /*report*/) {}
+  virtual void on_firmware_fault(std::size_t /*sign*/, const FirmwareFault& /*fault*/) {}
   // A native core has dropped a command, at this byte.
   virtual void on_rejected(std::size_t /*sign*/, Link /*link*/, firmware::Fault /*fault*/,
                            std::uint8_t /*byte*/) {}

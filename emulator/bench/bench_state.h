@@ -45,8 +45,8 @@ class Bench::State {
     void eeprom_written() override {
       for (BenchListener* listener : bench.listeners) listener->on_eeprom_written(index);
     }
-    void firmware_fault(const std::string& report) override {
-      for (BenchListener* listener : bench.listeners) listener->on_firmware_fault(index, report);
+    void firmware_fault(const FirmwareFault& fault) override {
+      for (BenchListener* listener : bench.listeners) listener->on_firmware_fault(index, fault);
     }
     void command_rejected(Link link, firmware::Fault fault, std::uint8_t byte) override {
       for (BenchListener* listener : bench.listeners)

@@ -4,9 +4,9 @@
 #include <chrono>
 #include <cstdint>
 #include <optional>
-#include <string>
 
 #include "emulator/bench/appearance.h"
+#include "emulator/bench/firmware_fault.h"
 #include "emulator/bench/models.h"
 #include "firmware-core/protocol/event.h"
 #include "support/bytes.h"
@@ -32,7 +32,7 @@ class UnitOutputs {
  public:
   virtual void transmit(Link link, ByteView bytes, Baud speed) = 0;
   virtual void eeprom_written() = 0;
-  virtual void firmware_fault(const std::string& report) = 0;
+  virtual void firmware_fault(const FirmwareFault& fault) = 0;
   virtual void command_rejected(Link /*link*/, firmware::Fault /*fault*/, std::uint8_t /*byte*/) {}
 
  protected:

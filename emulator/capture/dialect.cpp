@@ -39,7 +39,7 @@ constexpr std::array kDialects{
             .matrix_reset = "C\4A0\4K1\4"},
     Dialect{.protocol = Protocol::kFw2,
             .traits = kHasLedQuery | kHasSignQuery | kBusReplies | kFlashPlane | kFlasherTiming |
-                      kLongStatus | kStoreCommands,
+                      kLongStatus | kStoreCommands | kErrorDisplay,
             .reply_version = "0",
             .status = kLetterStatus,
             .readerboard_leds = "GyYrRbBW",

@@ -21,6 +21,7 @@ enum Trait : unsigned {
   kStoreCommands = 1U << 6,  // `=#` and `=&` write the EEPROM, and `=*` doesn't.
   kRunIsPhase = 1U << 7,     // <run> tells whether a sequence has its light on just now.
   kChipCommands = 1U << 8,   // A marquee's password and control codes.
+  kErrorDisplay = 1U << 9,   // After a rejected command the top LED is lit, and L3 and L4 strobe.
 };
 
 // The spelling of the reply to `?`.

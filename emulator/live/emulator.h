@@ -106,7 +106,7 @@ class Emulator final : private BenchListener {
                       Baud expected) override;
   void on_rejected(std::size_t sign, Link link, firmware::Fault fault, std::uint8_t byte) override;
   void on_eeprom_written(std::size_t sign) override { unsaved_.insert(sign); }
-  void on_firmware_fault(std::size_t sign, const std::string& report) override;
+  void on_firmware_fault(std::size_t sign, const FirmwareFault& fault) override;
 
   EventLoop& loop_;
   MessageLog& log_;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "emulator/bench/fault_words.h"
 #include "emulator/live/emulator.h"
 #include "emulator/traffic/rejection.h"
 
@@ -29,7 +30,8 @@ void Emulator::report_hazard_events(Time due_by) {
   }
 }
 
-void Emulator::on_firmware_fault(std::size_t sign, const std::string& report) {
+void Emulator::on_firmware_fault(std::size_t sign, const FirmwareFault& fault) {
+  const std::string report = describe(fault);
   log_.warn(bench_.size() == 1 ? report : bench_.spec(sign).name + ": " + report, bench_.now());
 }
 

@@ -38,7 +38,7 @@ class MarqueeDecoder final : public Decoder, private UnitOutputs {
  private:
   void transmit(Link /*link*/, ByteView /*bytes*/, Baud /*speed*/) override {}
   void eeprom_written() override {}
-  void firmware_fault(const std::string& /*report*/) override {}
+  void firmware_fault(const FirmwareFault& /*fault*/) override {}
 
   void hear_address(std::uint8_t byte);
   void obey(ByteView command);

@@ -5,6 +5,7 @@
 #include "firmware-core/readerboard/state.h"
 #include "fuzz/harnesses/harnesses.h"
 #include "fuzz/harnesses/tools.h"
+#include "support/byte_notation.h"
 
 namespace signrig::fuzz {
 namespace {
@@ -33,8 +34,9 @@ void check_replies(Unit& unit, Model model, KeptReplies& replies) {
     feed(unit, Link::kUsb, dialect.terminator);
     replies.bytes.clear();
     feed(unit, Link::kUsb, conformance::query_letter(query) + std::string(dialect.terminator));
-    const std::string fault = conformance::decode_reply(replies.bytes, query, model).fault;
-    require(fault.empty(), "a query is answered properly after any traffic: " + fault);
+    require(
+        !conformance::decode_reply(replies.bytes, query, model).fault,
+        "a query is answered properly after any traffic, not with " + format_bytes(replies.bytes));
   }
 }
 

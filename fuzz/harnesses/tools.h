@@ -49,7 +49,7 @@ bool may_leave_folder(std::string_view text);
 struct KeptReplies final : UnitOutputs {
   void transmit(Link /*link*/, ByteView more, Baud /*speed*/) override { append(bytes, more); }
   void eeprom_written() override {}
-  void firmware_fault(const std::string& /*report*/) override {}
+  void firmware_fault(const FirmwareFault& /*fault*/) override {}
 
   Bytes bytes;
 };

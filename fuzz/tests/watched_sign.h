@@ -35,7 +35,7 @@ class WatchedSign final : BenchListener {
          conformance::query_letter(query) + std::string(dialect_of(model.protocol).terminator));
     const conformance::Decoded decoded =
         conformance::decode_reply(as_bytes(replies_), query, model);
-    REQUIRE(decoded.fault.empty());
+    REQUIRE_FALSE(decoded.fault);
     return decoded.observation;
   }
 

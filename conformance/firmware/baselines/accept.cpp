@@ -13,7 +13,8 @@
 namespace signrig::conformance {
 
 int accept_failures(const std::filesystem::path& file, const Suite& suite, const RunResult& run,
-                    std::span<const Cause> causes) {
+                    std::span<const Cause> causes,
+                    const std::function<std::string(const Cause&)>& reason_for) {
   const bool exists = std::filesystem::is_regular_file(file);
   const KnownFailures earlier = exists ? KnownFailures(file, suite) : KnownFailures();
   std::string text = exists ? read_text_file(file, kMebibyte) : "format 1\n";
@@ -32,7 +33,7 @@ int accept_failures(const std::filesystem::path& file, const Suite& suite, const
         if (earlier.lists(rule, result.model)) continue;
         if (!listed.emplace(rule, name_of(result.model)).second) continue;
         lines += fmt::format("{} [on {} {}]: {}\n", rule, name_of(result.model.device),
-                             name_of(result.model.protocol), printable(cause.summary));
+                             name_of(result.model.protocol), printable(reason_for(cause)));
       }
     }
     if (lines.empty()) continue;

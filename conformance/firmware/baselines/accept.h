@@ -11,6 +11,7 @@ namespace signrig::conformance {
 // What the file already holds stays as it is. Returns how many failures could not be listed,
 // because their captures name no rule.
 int accept_failures(const std::filesystem::path& file, const Suite& suite, const RunResult& run,
-                    std::span<const Cause> causes);
+                    std::span<const Cause> causes,
+                    const std::function<std::string(const Cause&)>& reason_for);
 
 }  // namespace signrig::conformance

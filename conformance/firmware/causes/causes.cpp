@@ -9,7 +9,6 @@
 #include "conformance/firmware/causes/passing_checks.h"
 #include "conformance/firmware/causes/patterns.h"
 #include "conformance/firmware/causes/reference.h"
-#include "conformance/firmware/causes/summary.h"
 #include "conformance/firmware/runner/runner.h"
 #include "conformance/firmware/runner/workers.h"
 #include "conformance/firmware/targets/needs.h"
@@ -44,7 +43,7 @@ std::pair<std::size_t, std::size_t> size_of(const Incident& incident) {
 void sort_by_clarity(std::vector<Incident*>& incidents, const RunResult& run) {
   std::ranges::stable_sort(incidents, {}, [&run](const Incident* incident) {
     const Capture& whole = incident->parts->whole();
-    const bool lacks_value = !incident->stall && wrong_field(incident->failure) == "reply";
+    const bool lacks_value = !incident->stall && wrong_field(incident->failure) == kReplyField;
     return std::tuple(run.captures[incident->results.front()].level, lacks_value,
                       whole.signs.size() > 1, size_of(*incident).first, whole.steps.size());
   });
@@ -91,7 +90,7 @@ class CauseFinder {
   std::vector<Cause> find() {
     collect_incidents();
     std::vector<Incident*> values;
-    std::map<std::string, std::vector<Incident*>> breakdowns;
+    std::map<Breakdown, std::vector<Incident*>> breakdowns;
     std::map<Stall::Kind, std::vector<Incident*>> stalls;
     for (Incident& incident : incidents_) {
       const auto breakdown = breakdown_of(incident.failure);
@@ -103,7 +102,7 @@ class CauseFinder {
 
     // Stalls and breakdowns can be told apart as they are, so one of each group is shrunk.
     for (auto& [kind, members] : stalls) add_groups(members);
-    for (auto& [words, members] : breakdowns) {
+    for (auto& [breakdown, members] : breakdowns) {
       sort_by_clarity(members, run_);
       groups_.push_back({{}, members});
     }
@@ -317,7 +316,7 @@ class CauseFinder {
 
   Cause describe(const Group& group) const {
     const Incident& shortest = *group.members.front();
-    Cause cause{.summary = summarise_cause(conditions_of(group), shortest.failure),
+    Cause cause{.conditions = conditions_of(group),
                 .example = run_.captures[shortest.results.front()],
                 .is_shrunk = shortest.is_shrunk};
     std::set<std::size_t> explains;

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "conformance/firmware/causes/features.h"
 #include "conformance/firmware/runner/results.h"
 #include "conformance/firmware/suite/suite.h"
 #include "conformance/firmware/targets/target.h"
@@ -12,7 +13,7 @@
 namespace signrig::conformance {
 
 struct Cause {
-  std::string summary;
+  Features conditions;  // What leads to it, in all the failures that it explains.
   // Indices of the results that it explains. For a stall, these include captures that went on.
   std::vector<std::size_t> explains;
   // The result whose rule is broken. Its failure is that of the reproducer.

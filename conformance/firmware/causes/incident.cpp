@@ -1,7 +1,6 @@
 #include "conformance/firmware/causes/incident.h"
 
 #include <algorithm>
-#include <cctype>
 
 #include "conformance/firmware/causes/reference.h"
 #include "conformance/firmware/runner/runner.h"
@@ -25,9 +24,28 @@ bool same_failure(const Failure& first, const Failure& second) {
   if (second.mismatch.fields.empty()) return false;
   const Difference& one = first.mismatch.fields.front();
   const Difference& other = second.mismatch.fields.front();
-  const Field* field = find_field(one.field);
-  if (field == nullptr) return one.words == other.words;
-  return field->moves || field->source == Source::kSight || one.actual == other.actual;
+  if (one.index() != other.index()) return false;
+  if (const auto* fault = std::get_if<ReplyFault>(&one)) {
+    const auto& like = std::get<ReplyFault>(other);
+    return fault->kind == like.kind && fault->link == like.link && fault->offset() == like.offset();
+  }
+  const auto* value = std::get_if<WrongValue>(&one);
+  return value == nullptr || value->field->moves || value->field->source == Source::kSight ||
+         value->actual == std::get<WrongValue>(other).actual;
+}
+
+FaultSite site_of(const FirmwareFault& fault) {
+  FaultSite site{fault.kind, fault.cause};
+  const auto place = fault.whereabouts ? fault.whereabouts->place : fault.place;
+  if (!place) return site;
+  const CodePlace::Call call = place->calls.empty() ? CodePlace::Call{} : place->calls.front();
+  site.function = call.function;
+  site.file = call.file;
+  // Where in its loop a hang is caught is chance.
+  if (fault.kind == FirmwareFault::Kind::kHang) return site;
+  site.pc = place->pc;
+  site.line = call.line;
+  return site;
 }
 
 class Shrinker {
@@ -137,35 +155,17 @@ bool passes_when_resynchronised(const Incident& incident, Target& target) {
   return reference_passes(capture) && run_capture(capture, target).verdict == Verdict::kPassed;
 }
 
-std::optional<std::string> breakdown_of(const Failure& failure) {
-  const std::vector<Difference>& fields = failure.mismatch.fields;
-  if (fields.empty()) return std::nullopt;
-  const std::string& report = fields.front().words;
-  constexpr std::string_view kExpected = ", expected ";
-  if (report.starts_with(kMalformedReply) && report.find(kExpected) != std::string::npos) {
-    const std::size_t wanted = report.find(kExpected) + kExpected.size();
-    return report.substr(wanted, report.find(" but found ") - wanted);
-  }
-  if (fields.front().field != kFirmwareField) return std::nullopt;
-  // Where in its loop a hang is caught is chance.
-  if (report.starts_with("the firmware hung in ")) return report.substr(0, report.find(':'));
-  // Addresses and line numbers stay: they follow a letter or a colon.
-  std::string words;
-  bool is_count = false;
-  for (const char c :
-       report.substr(0, std::min(report.find(", called from"), report.find(" after power-on")))) {
-    const bool is_digit = std::isdigit(static_cast<unsigned char>(c)) != 0;
-    if (is_digit && !words.empty() && words.back() == ' ') is_count = true;
-    if (!is_digit && c != '.') is_count = false;
-    if (!is_count) words += c;
-  }
-  return words;
+std::optional<Breakdown> breakdown_of(const Failure& failure) {
+  if (const auto* fault = failure.mismatch.first<FirmwareFault>()) return site_of(*fault);
+  const auto* fault = failure.mismatch.first<ReplyFault>();
+  if (fault != nullptr && fault->malformation) return fault->malformation->expected;
+  return std::nullopt;
 }
 
 std::string_view wrong_field(const Failure& failure) {
   const Mismatch& mismatch = failure.mismatch;
-  if (!mismatch.picture) return mismatch.fields.front().field;
-  return mismatch.picture->words.starts_with("the shown") ? "lights.lit" : kMatrixField;
+  if (!mismatch.picture) return field_of(mismatch.fields.front());
+  return mismatch.picture->source == PictureSource::kShown ? "lights.lit" : kMatrixField;
 }
 
 }  // namespace signrig::conformance

@@ -31,9 +31,22 @@ void shrink(Incident& incident, Target& target, const std::function<bool()>& may
 // Whether a lone terminator before each USB command makes the reproducer pass.
 bool passes_when_resynchronised(const Incident& incident, Target& target);
 
-// For a failure that says what broke down in the firmware: what and where, without counts and
-// times. For a malformed reply: what it lacks.
-std::optional<std::string> breakdown_of(const Failure& failure);
+// What broke down in the firmware and where, without the counts, times and callers.
+struct FaultSite {
+  FirmwareFault::Kind kind;
+  FirmwareFault::Cause cause;
+  std::optional<std::uint32_t> pc = {};
+  std::string function = {};
+  std::string file = {};
+  int line = 0;
+
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 sees a null pointer in the comparison.
+  auto operator<=>(const FaultSite&) const = default;
+};
+
+// Failures with equal breakdowns have one cause. That of a malformed reply is what it lacks.
+using Breakdown = std::variant<FaultSite, Malformation::Expected>;
+std::optional<Breakdown> breakdown_of(const Failure& failure);
 
 // The field, or kMatrixField, that is wrong first.
 std::string_view wrong_field(const Failure& failure);

@@ -40,8 +40,7 @@ std::optional<Answer> ask(Target& target, Model model, Source query, std::option
   }
   const BusReply parts = address ? unframe_reply(reply) : BusReply{{}, reply};
   Decoded decoded = decode_reply(parts.body, query, model);
-  if (!decoded.fault.empty() || (address && parts.header != reply_header(sign)))
-    return std::nullopt;
+  if (decoded.fault || (address && parts.header != reply_header(sign))) return std::nullopt;
   return Answer{std::move(decoded.observation),
                 delay > kPromptAnswer
                     ? std::chrono::ceil<std::chrono::seconds>(delay + kPromptAnswer)

@@ -29,7 +29,8 @@ bool passes_check(const Snapshot& state, const Action& check, Device device) {
   }
   const auto& picture = std::get<step::CheckPicture>(check);
   const bool is_shown = picture.means == step::CheckPicture::Means::kShown;
-  return judge_picture(picture.picture, (is_shown ? state.seen : state.reported).matrix, device, "")
+  return judge_picture(picture.picture, (is_shown ? state.seen : state.reported).matrix, device,
+                       is_shown ? PictureSource::kShown : PictureSource::kReported)
       .empty();
 }
 

@@ -2,11 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <stdexcept>
 #include <utility>
 
 #include "conformance/firmware/replies/settings.h"
-#include "support/byte_notation.h"
 #include "support/text.h"
 
 namespace signrig::conformance {
@@ -16,9 +14,8 @@ constexpr std::size_t kLongestSequence = 64;
 constexpr int kHighestInteger = 63;
 constexpr char kNoLed = '_';
 
-struct Malformed : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
+using Part = Malformation::Part;
+using Sequence = Malformation::Sequence;
 
 class ReplyDecoder {
  public:
@@ -35,12 +32,12 @@ class ReplyDecoder {
     const bool is_long = dialect_.has(kLongStatus);
     literal("Q");
     literal(dialect_.reply_version);
-    result_.fields["model"] = one_of("CMLB", "a model letter");
+    result_.fields["model"] = one_of("CMLB", {Part::kModel});
     literal("=");
     settings();
     if (is_long) {
-      result_.fields["eeprom"] = one_of("IX_", "I, X or _ for the EEPROM");
-      result_.fields["speaker"] = one_of("TS_", "T, S or _ for the speaker");
+      result_.fields["eeprom"] = one_of("IX_", {Part::kEeprom});
+      result_.fields["speaker"] = one_of("TS_", {Part::kSpeaker});
     }
     literal("$V");
     text_field("version.hardware");
@@ -62,10 +59,8 @@ class ReplyDecoder {
   }
 
  private:
-  [[noreturn]] void reject(std::string_view wanted, std::size_t length = 1) const {
-    const std::string found =
-        at_ < text_.size() ? format_bytes(as_bytes(text_.substr(at_, length))) : "the end";
-    throw Malformed(fmt::format("at offset {}, expected {} but found {}", at_, wanted, found));
+  [[noreturn]] void reject(Malformation::Expected expected, std::size_t length = 1) const {
+    throw Malformation{at_, std::move(expected), to_bytes(text_.substr(at_, length))};
   }
 
   char peek(std::size_t ahead = 0) const {
@@ -76,20 +71,21 @@ class ReplyDecoder {
     return letters.find(peek()) != std::string_view::npos;
   }
 
-  char one_of(std::string_view letters, std::string_view wanted) {
-    if (!next_is_in(letters)) reject(wanted);
+  char one_of(std::string_view letters, Malformation::Expected expected) {
+    expected.letters = letters;
+    if (!next_is_in(letters)) reject(std::move(expected));
     return text_[at_++];
   }
 
   void literal(std::string_view wanted) {
     for (const char letter : wanted) {
-      if (peek() != letter) reject(format_bytes(as_bytes({&letter, 1})));
+      if (peek() != letter) reject({Part::kLiteral, std::string(1, letter)});
       ++at_;
     }
   }
 
   Observation finish() {
-    if (at_ < text_.size()) reject("the end");
+    if (at_ < text_.size()) reject({Part::kEnd});
     return std::move(result_);
   }
 
@@ -100,10 +96,10 @@ class ReplyDecoder {
     literal(form_.part_end);
     literal("F");
     if (dialect_.has(kFlasherTiming)) flasher_timing();
-    sequence("flasher", 'S');
+    sequence(Sequence::kFlasher, 'S');
     literal(form_.part_end);
     literal("S");
-    sequence("strober", '\n');
+    sequence(Sequence::kStrober, '\n');
     literal(form_.part_end);
   }
 
@@ -116,11 +112,7 @@ class ReplyDecoder {
       // The first means dark.
       const std::string allowed =
           form_.has_letters ? std::string{kNoLed, letters[led], digit} : "01";
-      if (!next_is_in(allowed)) {
-        std::vector<std::string_view> names;
-        for (const char& code : allowed) names.emplace_back(&code, 1);
-        reject(fmt::format("{} for L{}", list_of(names), led));
-      }
+      if (!next_is_in(allowed)) reject({Part::kLed, allowed, led});
       codes += text_[at_++];
       if (codes.back() != allowed.front()) lit.emplace_back(1, digit);
     }
@@ -133,28 +125,30 @@ class ReplyDecoder {
     if (peek() == '/') {
       for (++at_; times.size() < kFlasherTimes; ++at_) {
         const auto tenths = decode_integer(peek(), kHighestInteger);
-        if (!tenths) reject("one of the flasher's four times");
+        if (!tenths) reject({Part::kFlasherTime});
         times.push_back(std::to_string(*tenths));
       }
     }
     result_.fields["flasher.timing"] = spell_list(times);
   }
 
-  std::string sequence_step(const std::string& unit) {
+  std::string sequence_step(Sequence which) {
     const std::size_t led = led_letters(model_).find(peek());
     if (led == std::string_view::npos) {
-      return {one_of(form_.has_letters ? "_0123456789" : "", "an LED code of the " + unit)};
+      return {
+          one_of(form_.has_letters ? "_0123456789" : "", {.part = Part::kStep, .sequence = which})};
     }
     ++at_;
     return std::to_string(led);
   }
 
   // Where the parts of a status have no end of their own, a sequence runs up to `next_part`.
-  void sequence(const std::string& unit, char next_part) {
+  void sequence(Sequence which, char next_part) {
+    const std::string unit = sequence_name(which);
     auto& fields = result_.fields;
     const std::string_view flags = form_.running_or_not;
-    if (!next_is_in(flags)) reject(fmt::format("{} or {} for the {}", flags[0], flags[1], unit));
-    const bool says_running = text_[at_++] == flags.front();
+    const bool says_running =
+        one_of(flags, {.part = Part::kRunFlag, .sequence = which}) == flags.front();
     const char end = form_.part_end.empty() ? next_part : form_.part_end.front();
     std::vector<std::string> steps;
     // The sign for "no sequence" is also a position's code.
@@ -165,18 +159,18 @@ class ReplyDecoder {
     } else {
       const std::size_t position_at = at_;
       const auto position = decode_integer(peek(), kLongestSequence - 1);
-      if (!position) reject("the position of the " + unit);
+      if (!position) reject({.part = Part::kPosition, .sequence = which});
       ++at_;
       literal("@");
       const std::size_t start = at_;
       do {
-        steps.push_back(sequence_step(unit));
+        steps.push_back(sequence_step(which));
       } while (peek() != end && steps.size() < kLongestSequence);
       fields[unit + ".position"] = std::to_string(*position);
       fields[unit + ".codes"] = text_.substr(start, at_ - start);
       if (std::cmp_greater_equal(*position, steps.size())) {
         at_ = position_at;
-        reject(fmt::format("a position within the {}'s {} steps", unit, steps.size()));
+        reject({.part = Part::kPositionInSequence, .index = steps.size(), .sequence = which});
       }
     }
     fields[unit + ".sequence"] = spell_list(steps);
@@ -186,7 +180,7 @@ class ReplyDecoder {
 
   void settings() {
     const auto found = decode_settings(text_.substr(at_, kSettingsLength), dialect_);
-    if (!found) reject("an address, two speed codes and a global address", kSettingsLength);
+    if (!found) reject({Part::kSettings}, kSettingsLength);
     at_ += kSettingsLength;
     result_.fields["address"] = found->address ? std::to_string(*found->address) : "off";
     result_.fields["usb.speed"] = std::to_string(found->usb_speed);
@@ -205,18 +199,18 @@ class ReplyDecoder {
     return pair.size() == 2 ? parse_number(pair, 16) : std::nullopt;
   }
 
-  void dimmer(const std::string& name) {
+  void dimmer(const std::string& name, const Malformation::Expected& expected) {
     const auto level = peek_hex_pair();
-    if (!level && text_.substr(at_, 2) != "__") reject("two hex digits or __ for " + name, 2);
+    if (!level && text_.substr(at_, 2) != "__") reject(expected, 2);
     at_ += 2;
     result_.fields[name] = level ? std::to_string(*level) : "none";
   }
 
   void dimmers() {
     literal("D");
-    dimmer("dimmer.matrix");
+    dimmer("dimmer.matrix", {Part::kMatrixDimmer});
     for (std::size_t led = 0; led < led_letters(model_).size(); ++led) {
-      dimmer(fmt::format("dimmer.{}", led));
+      dimmer(fmt::format("dimmer.{}", led), {.part = Part::kLedDimmer, .index = led});
     }
     literal("$");
   }
@@ -230,9 +224,7 @@ class ReplyDecoder {
       const unsigned meaning = plane < colours ? 1U << plane : kFlashBit;
       for (std::size_t column = 0; column < kMatrixColumns; ++column, at_ += 2) {
         const auto bits = peek_hex_pair();
-        if (!bits) {
-          reject(fmt::format("two hex digits for column {} of plane {}", column, plane + 1), 2);
-        }
+        if (!bits) reject({.part = Part::kColumn, .index = column, .plane = plane}, 2);
         for (std::size_t row = 0; *bits >> row != 0; ++row) {
           if ((*bits >> row & 1) == 0) continue;
           char& pixel = picture[row][column];
@@ -267,8 +259,8 @@ Decoded decode_reply(ByteView reply, Source query, Model model) {
   ReplyDecoder decoder(reply, model);
   try {
     return {query == Source::kLedQuery ? decoder.led_status() : decoder.sign_status(), {}};
-  } catch (const Malformed& malformed) {
-    return {{}, malformed.what()};
+  } catch (const Malformation& malformation) {
+    return {{}, malformation};
   }
 }
 

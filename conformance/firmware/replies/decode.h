@@ -2,8 +2,8 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
+#include "conformance/firmware/replies/malformation.h"
 #include "emulator/capture/dialect.h"
 #include "emulator/capture/fields.h"
 #include "emulator/capture/observation.h"
@@ -13,7 +13,7 @@ namespace signrig::conformance {
 
 struct Decoded {
   Observation observation;
-  std::string fault;  // Where and why the reply is malformed; empty if it isn't.
+  std::optional<Malformation> fault;
 };
 
 // The query that these bytes seem to answer.

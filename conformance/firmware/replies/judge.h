@@ -3,7 +3,6 @@
 
 #include <span>
 #include <string>
-#include <string_view>
 
 #include "conformance/firmware/replies/mismatch.h"
 #include "emulator/capture/value_pattern.h"
@@ -12,9 +11,8 @@ namespace signrig::conformance {
 
 Mismatch judge_field(const Field& field, const ValuePattern& expected, const Observation& actual);
 
-// `means` is how the picture was learnt: "reported" or "shown".
 Mismatch judge_picture(Picture expected, const Picture& actual, Device device,
-                       std::string_view means);
+                       PictureSource source);
 
 // What must be shown, given that each pixel reported as flashing may be lit or dark.
 Picture in_phase(Picture expected, const Picture& reported, const Picture& shown);

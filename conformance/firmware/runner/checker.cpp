@@ -1,7 +1,5 @@
 #include "conformance/firmware/runner/checker.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <set>
 
@@ -27,16 +25,18 @@ void Checker::start_step(std::size_t index, std::size_t sign, bool is_timed) {
 }
 
 Checker::Sample Checker::read_status(Connector from, Source query, ByteView header) {
-  const std::string wanted = fmt::format("a reply to {}", query_letter(query));
-  const Reply reply = exchange_.read(from, wanted);
+  const Awaited awaited{.reply_to = query};
+  const Reply reply = exchange_.read(from, awaited);
   const BusReply parts = parts_of(reply.bytes, from.link);
   if (!std::ranges::equal(parts.header, header)) {
-    throw bad_reply("the reply has the wrong header",
-                    fmt::format("{}, then {}", excerpt(header), wanted), reply.bytes);
+    throw ReplyFault{ReplyFault::Kind::kWrongHeader,
+                     from.link,
+                     {{header.begin(), header.end()}, query},
+                     reply.bytes};
   }
   Decoded decoded = decode_reply(parts.body, query, model());
-  if (!decoded.fault.empty()) {
-    throw bad_reply(std::string(kMalformedReply) + decoded.fault, wanted, reply.bytes);
+  if (decoded.fault) {
+    throw ReplyFault{ReplyFault::Kind::kMalformed, from.link, awaited, reply.bytes, decoded.fault};
   }
   return {std::move(decoded.observation), reply.asked_by, step_};
 }
@@ -46,16 +46,15 @@ Checker::Sample Checker::await_status(Connector from, Source query, ByteView hea
   const Time asked_at = target_.now();
   try {
     return read_status(from, query, header);
-  } catch (const BadReply& bad) {
-    if (!bad.missing_on) throw;
+  } catch (const ReplyFault& fault) {
+    if (fault.kind != ReplyFault::Kind::kMissing) throw;
     const auto kind = exchange_.resynchronise(sign_, from);
     if (!kind || (only_if_busy && kind != Stall::Kind::kBusy)) throw;
-    Difference seen = bad.difference;
-    seen.words = "the query is swallowed, though the next is answered";
+    ReplyFault seen = fault;
+    seen.kind = ReplyFault::Kind::kSwallowed;
     if (kind == Stall::Kind::kBusy) {
-      seen.words = "the sign is too busy to answer";
-      seen.actual = fmt::format("nothing for {:.1f} s",
-                                std::chrono::duration<double>(target_.now() - asked_at).count());
+      seen.kind = ReplyFault::Kind::kBusy;
+      seen.silence = target_.now() - asked_at;
     }
     Stall stall{*kind, {.time = asked_at, .mismatch = {{seen}, {}}}};
     stall.failure.traffic = exchange_.traffic();
@@ -136,7 +135,7 @@ Mismatch Checker::evaluate(const step::Expect& expect) {
   const BusReply parts = parts_of(expect.bytes, expect.link);
   if (const auto query = query_answered(parts.body); query && answers(dialect(), *query)) {
     const Decoded expected = decode_reply(parts.body, *query, model());
-    if (expected.fault.empty()) {
+    if (!expected.fault) {
       const auto loosen = [&](const Observation& whole) {
         return without(whole, expect.ignored, [this] { return runs_our_firmware(); });
       };
@@ -148,12 +147,10 @@ Mismatch Checker::evaluate(const step::Expect& expect) {
       return judge_same(loosen(expected.observation), loosen(rest_on(actual)));
     }
   }
-  const std::string wanted = excerpt(expect.bytes);
-  const Bytes actual = exchange_.read(from, wanted, expect.bytes.size()).bytes;
-  const auto offset = std::ranges::mismatch(actual, expect.bytes).in1 - actual.begin();
-  if (actual != expect.bytes) {
-    throw bad_reply(fmt::format("the reply differs from offset {}", offset), wanted, actual);
-  }
+  const Awaited awaited{expect.bytes};
+  const Bytes actual = exchange_.read(from, awaited, expect.bytes.size()).bytes;
+  if (actual != expect.bytes)
+    throw ReplyFault{ReplyFault::Kind::kWrongBytes, from.link, awaited, actual};
   return {};
 }
 
@@ -165,18 +162,20 @@ Mismatch Checker::evaluate(const step::CheckPicture& check) {
   using Means = step::CheckPicture::Means;
   const Device device = model().device;
   if (check.means == Means::kShown) {
-    return judge_picture(check.picture, learn(Source::kSight).matrix, device, "shown");
+    return judge_picture(check.picture, learn(Source::kSight).matrix, device,
+                         PictureSource::kShown);
   }
   // By the end of Q's long reply, the moment for a look would have passed.
   if (is_timed_ && check.means != Means::kReported && target_.has_sight()) learn(Source::kSight);
   const Picture& reported = learn(Source::kSignQuery).matrix;
   if (check.has_our_glyphs && !runs_our_firmware()) return judge_colours(check.picture, reported);
-  Mismatch mismatch = judge_picture(check.picture, reported, device, "reported");
+  Mismatch mismatch = judge_picture(check.picture, reported, device, PictureSource::kReported);
   if (!mismatch.empty() || check.means == Means::kReported || !target_.has_sight()) {
     return mismatch;
   }
   const Picture& shown = learn(Source::kSight).matrix;
-  return judge_picture(in_phase(check.picture, reported, shown), shown, device, "shown");
+  return judge_picture(in_phase(check.picture, reported, shown), shown, device,
+                       PictureSource::kShown);
 }
 
 Mismatch Checker::evaluate(const step::Remember& remember) {

@@ -5,29 +5,16 @@
 #include <algorithm>
 #include <utility>
 
-#include "support/byte_notation.h"
-
 namespace signrig::conformance {
 namespace {
 
 constexpr std::size_t kLongestReply = 2048;
 constexpr std::size_t kLongestBacklog = 16 * kLongestReply;
-constexpr std::size_t kLongestExcerpt = 96;
+constexpr std::size_t kUnaskedBytesAwaited = 96;
 // A query's two bytes, and the first of its reply.
 constexpr std::size_t kRoundTripBytes = 3;
 
 }  // namespace
-
-std::string excerpt(ByteView bytes) {
-  if (bytes.empty()) return "nothing";
-  if (bytes.size() <= kLongestExcerpt) return format_bytes(bytes);
-  return fmt::format("{} ... {} ({} bytes)", format_bytes(bytes.first(kLongestExcerpt / 2)),
-                     format_bytes(bytes.last(kLongestExcerpt / 4)), bytes.size());
-}
-
-BadReply bad_reply(std::string words, std::string expected, ByteView actual) {
-  return {{"reply", std::move(words), std::move(expected), excerpt(actual)}};
-}
 
 Exchange::Exchange(Target& target, const Capture& capture, bool is_careful)
     : target_(target), start_(target.now()), sent_by_(start_), is_careful_(is_careful) {
@@ -115,8 +102,9 @@ std::optional<Stall::Kind> Exchange::resynchronise(std::size_t sign, Connector f
   return Stall::Kind::kBusy;
 }
 
-void Exchange::await_late_reply(Connector from) {
-  if (!receive(from, target_.now() + target_.timing().patience).empty()) had_late_reply_ = true;
+void Exchange::await_late_reply() {
+  if (!receive(missing_on_.value(), target_.now() + target_.timing().patience).empty())
+    had_late_reply_ = true;
 }
 
 Time Exchange::send(Connector to, ByteView bytes) {
@@ -168,7 +156,7 @@ void Exchange::set_power(std::size_t sign, bool on) {
   if (!on) lines_[sign].spotter.take(kEot);
 }
 
-Reply Exchange::read(Connector from, const std::string& wanted, std::optional<std::size_t> length) {
+Reply Exchange::read(Connector from, const Awaited& awaited, std::optional<std::size_t> length) {
   Bytes& unread = line_at(from).unread;
   const Timing timing = target_.timing();
   const std::size_t limit = length.value_or(kLongestReply);
@@ -188,14 +176,15 @@ Reply Exchange::read(Connector from, const std::string& wanted, std::optional<st
       return reply;
     }
     if (unread.size() >= limit || target_.now() > last_chance) {
-      throw bad_reply("the reply does not end", wanted, unread);
+      throw ReplyFault{ReplyFault::Kind::kEndless, from.link, awaited, unread};
     }
     const Time deadline = std::max(target_.now(), sent_by_) + timing.patience;
     if (!length) target_.expect_line(from, deadline);
     const Bytes more = receive(from, deadline);
     if (more.empty()) {
-      if (!unread.empty()) throw bad_reply("the reply is cut off", wanted, unread);
-      throw BadReply{bad_reply("the reply is missing", wanted, unread).difference, from};
+      if (!unread.empty()) throw ReplyFault{ReplyFault::Kind::kCutOff, from.link, awaited, unread};
+      missing_on_ = from;
+      throw ReplyFault{ReplyFault::Kind::kMissing, from.link, awaited};
     }
     append(unread, more);
   }
@@ -207,12 +196,11 @@ void Exchange::require_silence(Connector from, Time until) {
   if (unread.empty()) return;
   // Gather enough of it to show what it is.
   const Time enough =
-      target_.now() + target_.timing().tolerance + target_.wire_time(from, kLongestExcerpt);
+      target_.now() + target_.timing().tolerance + target_.wire_time(from, kUnaskedBytesAwaited);
   while (unread.back() != '\n' && unread.size() < kLongestReply && target_.now() < enough) {
     append(unread, receive(from, enough));
   }
-  throw bad_reply(fmt::format("bytes that nothing asked for arrived on {}", name_of(from.link)),
-                  "nothing", unread);
+  throw ReplyFault{ReplyFault::Kind::kUnasked, from.link, {}, unread};
 }
 
 void Exchange::require_final_silence() {

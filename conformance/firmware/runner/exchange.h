@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "conformance/firmware/replies/mismatch.h"
@@ -11,17 +10,6 @@
 #include "conformance/firmware/targets/target.h"
 
 namespace signrig::conformance {
-
-// Thrown for a reply that is missing, cut off, endless, malformed or not asked for.
-struct BadReply {
-  Difference difference;
-  std::optional<Connector> missing_on = {};
-};
-
-BadReply bad_reply(std::string words, std::string expected, ByteView actual);
-
-// Bytes as a capture would spell them, shortened if they are many.
-std::string excerpt(ByteView bytes);
 
 struct Reply {
   Bytes bytes;
@@ -44,8 +32,10 @@ class Exchange {
   // As far as the sender can know.
   const Settings& settings(std::size_t sign) const { return lines_[sign].settings; }
 
-  // Up to and including a newline, or else `length` bytes. `wanted` names it in a BadReply.
-  Reply read(Connector from, const std::string& wanted, std::optional<std::size_t> length = {});
+  // Up to and including a newline, or else `length` bytes. It throws a ReplyFault if they don't
+  // come.
+  Reply read(Connector from, const Awaited& awaited, std::optional<std::size_t> length = {});
+  // Throws a ReplyFault if anything comes.
   void require_silence(Connector from, Time until);
   // On every link, until what was sent could have been answered.
   void require_final_silence();
@@ -57,8 +47,8 @@ class Exchange {
   // Whether replies that the capture asked for may have been dropped in that way.
   bool has_dropped_replies() const { return has_dropped_replies_; }
   bool found_mute() const { return found_mute_; }
-  // Gives a missing reply as long again, only to learn whether it was late or lost.
-  void await_late_reply(Connector from);
+  // Gives the last missing reply as long again, only to learn whether it was late or lost.
+  void await_late_reply();
   // Whether a reply has come after all, when it had been given up.
   bool had_late_reply() const { return had_late_reply_; }
   // Sends a query that is not in the capture's own bytes.
@@ -91,6 +81,7 @@ class Exchange {
   Time start_;
   Time sent_by_;
   std::vector<Transfer> traffic_;
+  std::optional<Connector> missing_on_;
   bool is_careful_;
   bool found_mute_ = false;
   bool had_late_reply_ = false;

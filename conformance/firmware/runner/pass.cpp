@@ -19,7 +19,7 @@ bool is_pause(const Step& candidate) {
 
 bool only_moving_fields(const Mismatch& mismatch) {
   return !mismatch.picture && std::ranges::all_of(mismatch.fields, [](const Difference& wrong) {
-    const Field* field = find_field(wrong.field);
+    const Field* field = find_field(field_of(wrong));
     return field != nullptr && field->moves;
   });
 }
@@ -54,19 +54,19 @@ class Pass {
           at = poll(at, *within);
       }
       if (!outcome_) exchange_.require_final_silence();
-    } catch (const BadReply& bad) {
+    } catch (const ReplyFault& fault) {
       // After a pause, the command may have come too early or too late for a sign that is deaf at
       // times.
       const bool doubtful = !is_exact() && !exchange_.found_mute() &&
                             (has_paused_ || (is_deaf_at_times_ && !is_virtual()));
       if (doubtful) target_.distrust();
-      stop(doubtful ? PassOutcome::Kind::kDoubtful : PassOutcome::Kind::kFailed,
-           {{bad.difference}, {}}, target_.now());
-      if (bad.missing_on && !doubtful && !is_virtual() && !exchange_.found_mute())
-        exchange_.await_late_reply(*bad.missing_on);
+      stop(doubtful ? PassOutcome::Kind::kDoubtful : PassOutcome::Kind::kFailed, {{fault}, {}},
+           target_.now());
+      if (fault.kind == ReplyFault::Kind::kMissing && !doubtful && !is_virtual() &&
+          !exchange_.found_mute())
+        exchange_.await_late_reply();
     } catch (const FirmwareFault& fault) {
-      const Difference breakdown{std::string(kFirmwareField), fault.report};
-      outcome_ = {PassOutcome::Kind::kFailed, failure_at(target_.now(), {{breakdown}, {}}), index_};
+      outcome_ = {PassOutcome::Kind::kFailed, failure_at(target_.now(), {{fault}, {}}), index_};
       outcome_->failure.is_fatal = true;
     }
     if (outcome_) outcome_->failure.traffic = exchange_.traffic();
@@ -261,8 +261,8 @@ class Pass {
     if (stall == Stall::Kind::kSwallowed && time_matters && began_carelessly_) return kLate;
     if (!mismatch.empty()) return kFailed;
     if (moment_.leeway == Time::zero()) return kPassed;
-    mismatch.fields.push_back(
-        {"reply", "the sign is too busy to answer", "a reply within the window", "a later one"});
+    mismatch.fields.emplace_back(
+        ReplyFault{ReplyFault::Kind::kAfterWindow, steps_[index_].asking.link});
     return kFailed;
   }
 

@@ -18,7 +18,7 @@ Failure with_evidence(Failure failure, Target& target) {
   failure.remarks = target.remarks();
   if (const auto cause = failure.is_fatal ? std::nullopt : target.diagnosis()) {
     std::vector<Difference>& fields = failure.mismatch.fields;
-    fields.insert(fields.begin(), {std::string(kFirmwareField), *cause});
+    fields.insert(fields.begin(), *cause);
   }
   return failure;
 }

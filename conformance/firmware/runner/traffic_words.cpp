@@ -50,7 +50,7 @@ std::string reply_in_words(const Transfer& reply, Model model) {
   const std::optional<Source> query = query_answered(body);
   if (!query || !answers(dialect_of(model.protocol), *query)) return "";
   const Decoded decoded = decode_reply(body, *query, model);
-  if (!decoded.fault.empty()) return "malformed";
+  if (decoded.fault) return "malformed";
 
   constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kShown{
       {{"address", "address"},

@@ -1,13 +1,16 @@
 #pragma once
 
-#include <string>
+#include <cstddef>
+#include <optional>
+
+#include "emulator/bench/serial_problem.h"
 
 namespace signrig::conformance {
 
 // Something abnormal that only a simulation can see.
 struct Remark {
-  std::string kind;   // The same for every occurrence: no counts or times.
-  std::string words;  // "22 bytes were written to the bus while DE was low"
+  SerialProblem problem;
+  std::optional<std::size_t> sign = {};  // If the capture has several.
 };
 
 }  // namespace signrig::conformance

@@ -1,4 +1,5 @@
-// What captures run on. A target throws an Error when the run can't go on.
+// What captures run on. A target throws an Error when the run can't go on. If its firmware has
+// crashed, restarted or the like, it throws the FirmwareFault, which fails the capture.
 #pragma once
 
 #include <chrono>
@@ -26,11 +27,6 @@ struct Timing {
   Time patience = std::chrono::seconds(2);
   // A sign that has answered nothing for this long is mute, and not merely busy.
   Time longest_busy = std::chrono::seconds(60);
-};
-
-// Thrown by a target whose firmware has crashed, restarted or the like. It fails the capture.
-struct FirmwareFault {
-  std::string report;
 };
 
 // The ids of the firmware's basic blocks that ran, rising. An id holds for one build of it.
@@ -77,7 +73,7 @@ class Target {
   // Throws if what has just gone wrong may not be the sign's doing at all.
   virtual void rule_out_interference() const {}
   // The likely cause of the failure that was just seen, if the target can tell.
-  virtual std::optional<std::string> diagnosis() { return std::nullopt; }
+  virtual std::optional<FirmwareFault> diagnosis() { return std::nullopt; }
   // What came to nothing in that capture, which may be the capture's own mistake, or its purpose.
   virtual std::string hint() const { return ""; }
   // What a simulation has seen since `begin` that may explain a failure.

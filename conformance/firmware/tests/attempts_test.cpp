@@ -8,7 +8,8 @@ namespace {
 constexpr std::chrono::milliseconds kLeeway{80};
 
 PassOutcome doubtful_outcome() {
-  return {.kind = PassOutcome::Kind::kDoubtful, .failure = {.mismatch = {.fields = {{"leds"}}}}};
+  return {.kind = PassOutcome::Kind::kDoubtful,
+          .failure = {.mismatch = {.fields = {NoChange{{"leds"}}}}}};
 }
 
 int tries_until(Attempts::Next end, bool is_virtual, Time host_lag) {

@@ -1,5 +1,6 @@
 #include "conformance/firmware/replies/bus_frame.h"
 #include "conformance/firmware/replies/decode.h"
+#include "conformance/reports/difference_text.h"
 #include "support/tests/catch.h"
 
 namespace signrig::conformance {
@@ -11,13 +12,14 @@ constexpr Model kFw2Rgb{Device::kReaderboardRgb, Protocol::kFw2};
 Observation read_reply(Model model, std::string_view reply) {
   const Decoded result =
       decode_reply(as_bytes(reply), query_answered(as_bytes(reply)).value(), model);
-  INFO(result.fault);
-  REQUIRE(result.fault.empty());
+  if (result.fault) FAIL(describe_malformation(*result.fault));
   return result.observation;
 }
 
 std::string fault_in(Model model, std::string_view reply) {
-  return decode_reply(as_bytes(reply), query_answered(as_bytes(reply)).value(), model).fault;
+  const auto fault =
+      decode_reply(as_bytes(reply), query_answered(as_bytes(reply)).value(), model).fault;
+  return fault ? describe_malformation(*fault) : "";
 }
 
 std::string hex_plane(const std::string& start = "") {

@@ -1,6 +1,7 @@
 #include "conformance/firmware/replies/judge.h"
 
 #include "conformance/firmware/replies/decode.h"
+#include "conformance/reports/difference_text.h"
 #include "emulator/capture/tests/capture_text.h"
 #include "support/tests/catch.h"
 
@@ -9,6 +10,10 @@ namespace {
 
 Decoded decoded(std::string_view reply) {
   return decode_reply(as_bytes(reply), query_answered(as_bytes(reply)).value(), {});
+}
+
+std::string fault_of(std::string_view reply) {
+  return describe_malformation(decoded(reply).fault.value());
 }
 
 std::string sign_reply(std::string red, std::string green = "", std::string blue = "") {
@@ -51,16 +56,16 @@ TEST_CASE("A sign status is decoded into settings and a picture") {
 }
 
 TEST_CASE("A malformed reply is refused at the byte that is wrong") {
-  CHECK_THAT(decoded("L_______$FS_$SS_$\n").fault, mentions("offset 8, expected _, G or 7 for L7"));
-  CHECK_THAT(decoded("L________$FX_$SS_$\n").fault, mentions("R or S for the flasher"));
-  CHECK_THAT(decoded("L________$FR2@RG$SS_$\n").fault, mentions("within the flasher's 2 steps"));
-  CHECK_THAT(decoded(sign_reply("00", "000g")).fault, mentions("column 1 of plane 2"));
+  CHECK_THAT(fault_of("L_______$FS_$SS_$\n"), mentions("offset 8, expected _, G or 7 for L7"));
+  CHECK_THAT(fault_of("L________$FX_$SS_$\n"), mentions("R or S for the flasher"));
+  CHECK_THAT(fault_of("L________$FR2@RG$SS_$\n"), mentions("within the flasher's 2 steps"));
+  CHECK_THAT(fault_of(sign_reply("00", "000g")), mentions("column 1 of plane 2"));
 }
 
 TEST_CASE("Every cut of a reply is malformed") {
   for (const std::string& reply : {sign_reply("ff"), std::string("L___R____$FR0@RG$SS_$\n")}) {
     for (std::size_t length = 1; length < reply.size(); ++length) {
-      REQUIRE_FALSE(decoded(reply.substr(0, length)).fault.empty());
+      REQUIRE(decoded(reply.substr(0, length)).fault);
     }
   }
 }
@@ -74,19 +79,24 @@ TEST_CASE("A wrong LED is named once") {
   const Mismatch mismatch = judge_same(decoded("L___R____$FS_$SS_$\n").observation,
                                        decoded("L____r___$FS_$SS_$\n").observation);
   REQUIRE(mismatch.fields.size() == 1);
-  CHECK_THAT(mismatch.fields[0].words, mentions("L3 should be lit, L4 should be dark"));
+  CHECK_THAT(text_of(mismatch.fields[0]).words, mentions("L3 should be lit, L4 should be dark"));
 }
 
 TEST_CASE("Only the pixels that don't fit are marked") {
-  const Mismatch mismatch = judge_picture({"R*?.*R"}, {"RGBR.G"}, Device::kReaderboardRgb, "shown");
+  const Mismatch mismatch =
+      judge_picture({"R*?.*R"}, {"RGBR.G"}, Device::kReaderboardRgb, PictureSource::kShown);
   REQUIRE(mismatch.picture);
   CHECK(mismatch.picture->marks == Picture{"...XXX"});
 }
 
 TEST_CASE("On a one-colour sign any letter means lit, and the legacy sign has no last row") {
-  CHECK(judge_picture({"G", "B"}, {"R", "R"}, Device::kReaderboardMono, "shown").empty());
-  CHECK(judge_picture({"G", "B"}, {"R", "."}, Device::kReaderboardLegacy, "shown").empty());
-  CHECK_FALSE(judge_picture({"G", "B"}, {"R", "R"}, Device::kReaderboardLegacy, "shown").empty());
+  CHECK(judge_picture({"G", "B"}, {"R", "R"}, Device::kReaderboardMono, PictureSource::kShown)
+            .empty());
+  CHECK(judge_picture({"G", "B"}, {"R", "."}, Device::kReaderboardLegacy, PictureSource::kShown)
+            .empty());
+  CHECK_FALSE(
+      judge_picture({"G", "B"}, {"R", "R"}, Device::kReaderboardLegacy, PictureSource::kShown)
+          .empty());
 }
 
 TEST_CASE("Values may be ranges, alternatives and forms") {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "conformance/reports/difference_text.h"
 #include "conformance/reports/html/markup.h"
 
 namespace signrig::conformance {
@@ -78,7 +79,7 @@ std::string pictures_as_html(const PictureDifference& pictures) {
   if (has_any(pictures.expected, {&kAnyLitPixel, 1})) legend += " Grey means any colour.";
   if (has_any(pictures.expected, {&kAnyPixel, 1})) legend += " A speck is not checked.";
   return fmt::format(R"(<p>{}</p><div class="pictures">{}{}</div><p class="soft">{}</p>)",
-                     escape_html(pictures.words),
+                     escape_html(describe_picture(pictures)),
                      figure(pictures.expected, pictures.marks, "Expected"),
                      figure(pictures.actual, pictures.marks, "Actual"), legend);
 }

@@ -7,10 +7,13 @@
 #include <functional>
 #include <map>
 
+#include "conformance/reports/cause_summary.h"
 #include "conformance/reports/cause_text.h"
+#include "conformance/reports/difference_text.h"
 #include "conformance/reports/failure_text.h"
 #include "conformance/reports/html/led_picture.h"
 #include "conformance/reports/html/markup.h"
+#include "conformance/reports/remark_text.h"
 #include "support/text.h"
 
 namespace signrig::conformance {
@@ -65,13 +68,14 @@ std::string rule_sentence(const std::string& name, const Catalogue& catalogue,
 std::string mismatch_as_html(const Mismatch& mismatch) {
   std::string html;
   std::string faults;
-  for (const Difference& wrong : mismatch.fields) {
-    if (wrong.field == kFirmwareField) {
+  for (const Difference& difference : mismatch.fields) {
+    const DifferenceText wrong = text_of(difference);
+    if (field_of(difference) == kFirmwareField) {
       faults += "<p><strong>" + escape_html(wrong.words) + "</strong></p>";
       continue;
     }
     html += fmt::format("<tr><td>{} <small>[{}]</small><td><code>{}</code><td><code>{}</code>",
-                        escape_html(wrong.words), escape_html(wrong.field),
+                        escape_html(wrong.words), escape_html(field_of(difference)),
                         escape_html(wrong.expected), escape_html(wrong.actual));
   }
   if (!html.empty()) html = "<table><tr><th>What differs<th>Expected<th>Actual" + html + "</table>";
@@ -105,7 +109,8 @@ std::string traffic_as_html(const Failure& failure) {
 std::string remarks_as_html(const Failure& failure) {
   std::string html;
   for (const Remark& remark : failure.remarks) {
-    html += "<p>In the simulation, <strong>" + escape_html(remark.words) + "</strong>.</p>";
+    html +=
+        "<p>In the simulation, <strong>" + escape_html(describe_remark(remark)) + "</strong>.</p>";
   }
   return html;
 }
@@ -152,7 +157,7 @@ std::string causes_as_html(const RunResult& run, const Review& review) {
   for (const Cause& cause : review.causes) {
     const Failure& failure = *cause.example.failure;
     html += fmt::format(R"(<article class="failed"><h3>{}. {}</h3>)", ++number,
-                        escape_html(cause.summary));
+                        escape_html(summarise_cause(cause)));
     html += rules_of(cause.example, review.catalogue) + traffic_as_html(failure) +
             mismatch_as_html(failure.mismatch) + remarks_as_html(failure);
     html += fmt::format(

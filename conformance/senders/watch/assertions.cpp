@@ -63,7 +63,7 @@ Judgement expect_picture(const std::string& file, const Appearance& appearance) 
   if (matrix.empty()) throw Error("the sign has no matrix");
   return [picture = load_picture(file, {matrix.front().size(), matrix.size()}),
           device = appearance.device](const Observation& seen) {
-    return judge_picture(picture, seen.matrix, device, "shown");
+    return judge_picture(picture, seen.matrix, device, PictureSource::kShown);
   };
 }
 

@@ -66,12 +66,8 @@ Picture moved_to(Picture picture, std::size_t column) {
   return picture;
 }
 
-std::ptrdiff_t wrong_pixels(const Mismatch& mismatch) {
-  if (!mismatch.picture) return 0;
-  std::ptrdiff_t count = 0;
-  for (const std::string& row : mismatch.picture->marks)
-    count += std::ranges::count(row, kWrongPixel);
-  return count;
+std::size_t wrong_pixels(const Mismatch& mismatch) {
+  return mismatch.picture ? mismatch.picture->wrong_pixels() : 0;
 }
 
 }  // namespace
@@ -98,7 +94,8 @@ Mismatch ExpectedText::judge(const Picture& shown) const {
   std::vector<Mismatch> mismatches;
   mismatches.reserve(drawings_.size());
   for (const Picture& drawing : drawings_) {
-    mismatches.push_back(judge_picture(moved_to(drawing, column), shown, device_, "shown"));
+    mismatches.push_back(
+        judge_picture(moved_to(drawing, column), shown, device_, PictureSource::kShown));
   }
   return *std::ranges::min_element(mismatches, {}, wrong_pixels);
 }

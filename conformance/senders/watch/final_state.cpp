@@ -66,7 +66,7 @@ Observation ask_sign(Bench& bench, std::size_t sign, Source query) {
   run_until(bench, bench.spec(sign).firmware ? kLongestFirmwareAnswer : kLongestAnswer,
             [&] { return as_text(asker.reply).ends_with('\n'); });
   Decoded decoded = decode_reply(asker.reply, query, model);
-  return decoded.fault.empty() ? std::move(decoded.observation) : Observation{};
+  return decoded.fault ? Observation{} : std::move(decoded.observation);
 }
 
 }  // namespace signrig::conformance::watch

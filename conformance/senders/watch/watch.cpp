@@ -10,6 +10,7 @@
 #include "conformance/senders/watch/picture_file.h"
 #include "conformance/senders/watch/placeholders.h"
 #include "conformance/senders/watch/summary.h"
+#include "emulator/bench/fault_words.h"
 #include "emulator/capture/dialect.h"
 #include "emulator/devices/boards/handshake.h"
 #include "emulator/devices/boards/instant_boot.h"
@@ -118,8 +119,8 @@ class Session final : private BenchListener {
   }
 
  private:
-  void on_firmware_fault(std::size_t /*sign*/, const std::string& report) override {
-    faults_.push_back(report);
+  void on_firmware_fault(std::size_t /*sign*/, const FirmwareFault& fault) override {
+    faults_.push_back(describe(fault));
   }
 
   bool runs_firmware() const {

@@ -1,7 +1,5 @@
 #include "emulator/devices/avr/arduino_unit.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <map>
 
@@ -13,7 +11,7 @@ namespace {
 struct Unheard final : UnitOutputs {
   void transmit(Link /*link*/, ByteView /*bytes*/, Baud /*speed*/) override {}
   void eeprom_written() override {}
-  void firmware_fault(const std::string& /*report*/) override {}
+  void firmware_fault(const FirmwareFault& /*fault*/) override {}
 };
 
 }  // namespace
@@ -52,7 +50,7 @@ void ArduinoUnit::advance_to(Time now) {
   board_->chip.run_until(cycles_in(now_ - powered_at_), *this);
   for (const Link link : {Link::kUsb, Link::kBus}) {
     if (const auto usart = usart_of(link))
-      board_->faults.check_speed(board_->chip, *usart, *outputs_);
+      board_->faults.check_speed(board_->chip, *usart, link, *outputs_);
     note_unread_input(link);
   }
 }
@@ -71,8 +69,8 @@ bool ArduinoUnit::has_unread_input() const {
   return board_ && (unread_since(Link::kUsb) || unread_since(Link::kBus));
 }
 
-std::vector<Incident> ArduinoUnit::incidents() const {
-  return evidence_.incidents(
+std::vector<SerialProblem> ArduinoUnit::serial_problems() const {
+  return evidence_.problems(
       [this](const Backtrace& trace) { return flash_->program().symbols.locate(trace); });
 }
 
@@ -170,20 +168,22 @@ PinReadings ArduinoUnit::read_pins() const {
   return board_ ? board_->wiring.read_pins(board_->chip) : PinReadings{};
 }
 
-std::string ArduinoUnit::speed_fault(Link link, Baud expected) const {
-  const auto usart = usart_of(link);
-  return usart ? describe_wrong_speed(board_->chip, *usart, expected) : "";
+FirmwareFault ArduinoUnit::speed_fault(Link link, Baud expected) const {
+  if (const auto usart = usart_of(link)) return wrong_speed(board_->chip, *usart, link, expected);
+  return {.kind = FirmwareFault::Kind::kWrongSpeed,
+          .uart = UartSetting{link, speed(link).value_or(0)},
+          .expected_speed = expected};
 }
 
-std::string ArduinoUnit::usb_obstacle() const {
-  if (is_native_usb(Link::kUsb)) return std::string(board_->chip.usb_host().obstacle());
+UsbObstacle ArduinoUnit::usb_obstacle() const {
+  if (is_native_usb(Link::kUsb)) return board_->chip.usb_host().obstacle();
   const Usart& usart = board_->chip.usart(0);
-  if (!usart.is_clocked()) return "PRR0 has stopped USART0";
-  return usart.is_listening() ? "" : "USART0's receiver is off";
+  if (!usart.is_clocked()) return UsbObstacle::kUsartStopped;
+  return usart.is_listening() ? UsbObstacle::kNone : UsbObstacle::kReceiverOff;
 }
 
-std::string ArduinoUnit::whereabouts() const {
-  if (!board_) return "";
+std::optional<Whereabouts> ArduinoUnit::whereabouts() const {
+  if (!board_) return std::nullopt;
   // A copy is run on and looked at. The step is prime, so as to keep time with no timer.
   constexpr int kLooks = 200;
   constexpr Cycle kStep = 7919;
@@ -198,11 +198,10 @@ std::string ArduinoUnit::whereabouts() const {
     ++sightings[chip.cpu().backtrace()];
     interrupts_were_on = interrupts_were_on || chip.cpu().interrupts_are_on();
   }
-  const std::string obstacle = usb_obstacle();
-  return fmt::format("it is {} {}{}{}{}", chip.is_asleep() ? "asleep" : "spinning",
-                     describe_place(chip.cpu(), usual_place(sightings)),
-                     interrupts_were_on ? "" : ", with interrupts off",
-                     obstacle.empty() ? "" : "; ", obstacle);
+  return Whereabouts{.place = chip.cpu().symbols().locate(usual_place(sightings)),
+                     .is_asleep = chip.is_asleep(),
+                     .has_interrupts_off = !interrupts_were_on,
+                     .obstacle = usb_obstacle()};
 }
 
 }  // namespace signrig::avr

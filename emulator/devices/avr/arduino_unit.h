@@ -29,9 +29,9 @@ class ArduinoUnit final : public FirmwareUnit, private Surroundings {
   PinReadings read_pins() const override;
   Time persistence() const override;
   bool has_unread_input() const override;
-  std::vector<Incident> incidents() const override;
-  std::string speed_fault(Link link, Baud expected) const override;
-  std::string whereabouts() const override;
+  std::vector<SerialProblem> serial_problems() const override;
+  FirmwareFault speed_fault(Link link, Baud expected) const override;
+  std::optional<Whereabouts> whereabouts() const override;
 
   // For measurements, while it has power.
   Cpu& cpu() { return board_->chip.cpu(); }
@@ -40,7 +40,7 @@ class ArduinoUnit final : public FirmwareUnit, private Surroundings {
   struct Board {
     Microcontroller chip;
     ArduinoWiring wiring;
-    FaultReporter faults{"the firmware"};
+    FaultReporter faults{std::nullopt};
     I2cEeprom i2c_eeprom;
     Cycle last_sent = 0;
     // Native USB has no speed, but the bench paces bytes, so it goes at the last sender's.
@@ -52,7 +52,7 @@ class ArduinoUnit final : public FirmwareUnit, private Surroundings {
   std::optional<std::size_t> usart_of(Link link) const;
   std::optional<Cycle> unread_since(Link link) const;
   void note_unread_input(Link link);
-  std::string usb_obstacle() const;
+  UsbObstacle usb_obstacle() const;
   std::span<std::uint8_t, I2cEeprom::kSize> i2c_cells();
 
   void port_changed(Port port) override;
@@ -65,8 +65,8 @@ class ArduinoUnit final : public FirmwareUnit, private Surroundings {
   void i2c_stop() override;
   std::uint8_t& eeprom_cell(std::uint16_t offset) override { return eeprom_.at(offset); }
   void eeprom_written() override { outputs_->eeprom_written(); }
-  void went_wrong(const std::string& what, const std::string& cause) override {
-    board_->faults.report(board_->chip, what, cause, *outputs_);
+  void went_wrong(const FirmwareFault& fault) override {
+    board_->faults.report(board_->chip, fault, *outputs_);
   }
 
   Model model_;

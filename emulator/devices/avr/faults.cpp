@@ -1,7 +1,5 @@
 #include "emulator/devices/avr/faults.h"
 
-#include <fmt/core.h>
-
 #include "emulator/devices/boards/sign_speeds.h"
 
 namespace signrig::avr {
@@ -18,69 +16,61 @@ std::optional<Baud> intended_speed(const Usart& usart) {
   return sign_speed_near(exact_speed(usart));
 }
 
-std::string describe_speed(const Microcontroller& chip, std::size_t usart) {
+FirmwareFault usart_fault(FirmwareFault::Kind kind, const Microcontroller& chip, std::size_t usart,
+                          Link link, const Backtrace& writer) {
   const Usart& port = chip.usart(usart);
-  return fmt::format("USART{} runs at {} baud (UBRR {}, U2X {})", port.layout().number,
-                     exact_speed(port), port.divisor(), port.is_doubled() ? "on" : "off");
-}
-
-std::string where_and_when(const Cpu& cpu, const Backtrace& trace, Cycle cycle) {
-  return fmt::format("{}, {:.3f} s after power-on", describe_place(cpu, trace),
-                     static_cast<double>(cycle) / kCyclesPerSecond);
-}
-
-std::string where_speed_was_set(const Microcontroller& chip, std::size_t usart) {
-  const Backtrace& writer = chip.divisor_written_at(usart);
-  if (writer.empty()) return "with its divisor never written";
-  return "set " + where_and_when(chip.cpu(), writer, chip.usart(usart).configured_at());
+  const UartSetting::Registers registers{static_cast<int>(port.layout().number),
+                                         static_cast<int>(port.divisor()), port.is_doubled()};
+  FirmwareFault fault{.kind = kind,
+                      .uptime = time_of(port.configured_at()),
+                      .uart = UartSetting{link, exact_speed(port), port.frame_format(), registers}};
+  if (!writer.empty()) fault.place = chip.cpu().symbols().locate(writer);
+  return fault;
 }
 
 }  // namespace
-
-std::string describe_place(const Cpu& cpu, const Backtrace& trace) {
-  if (trace.empty()) return "at an unknown place";
-  const std::string names = cpu.symbols().name(trace);
-  return fmt::format("at PC {:#06x}{}{}", trace.back(), names.empty() ? "" : " ", names);
-}
 
 Baud speed_of(const Usart& usart) {
   return intended_speed(usart).value_or(exact_speed(usart));
 }
 
-std::string describe_wrong_speed(const Microcontroller& chip, std::size_t usart, Baud expected) {
-  return fmt::format("the firmware has a wrong baud rate, {}: {}, not {}",
-                     where_speed_was_set(chip, usart), describe_speed(chip, usart), expected);
+FirmwareFault wrong_speed(const Microcontroller& chip, std::size_t usart, Link link,
+                          std::optional<Baud> expected) {
+  FirmwareFault fault = usart_fault(FirmwareFault::Kind::kWrongSpeed, chip, usart, link,
+                                    chip.divisor_written_at(usart));
+  fault.expected_speed = expected;
+  return fault;
 }
 
-void FaultReporter::report(const Microcontroller& chip, const std::string& what,
-                           const std::string& cause, UnitOutputs& outputs) {
+void FaultReporter::report(const Microcontroller& chip, FirmwareFault fault, UnitOutputs& outputs) {
   const Cycle now = chip.cpu().cycle();
   // A firmware that restarts in a loop would drown everything else.
-  if (cause == last_cause_ && now - last_reported_ < kCyclesPerSecond) return;
-  last_cause_ = cause;
+  if (fault == last_ && now - last_reported_ < kCyclesPerSecond) return;
+  last_ = fault;
   last_reported_ = now;
-  outputs.firmware_fault(fmt::format(
-      "{} {} {}: {}", who_, what, where_and_when(chip.cpu(), chip.cpu().backtrace(), now), cause));
+  fault.place = chip.cpu().symbols().locate(chip.cpu().backtrace());
+  fault.uptime = time_of(now);
+  fault.board = board_;
+  outputs.firmware_fault(fault);
 }
 
-void FaultReporter::check_speed(const Microcontroller& chip, std::size_t usart,
+void FaultReporter::check_speed(const Microcontroller& chip, std::size_t usart, Link link,
                                 UnitOutputs& outputs) {
   const Usart& port = chip.usart(usart);
   const Cycle since = port.configured_at();
   if (since == speed_checked_.at(usart) || chip.cpu().cycle() < since + kSpeedSettlingTime) return;
   speed_checked_.at(usart) = since;
   if (!port.is_in_use()) return;
+  const auto tell = [&](FirmwareFault fault) {
+    fault.board = board_;
+    outputs.firmware_fault(fault);
+  };
   // A second stop bit only spaces the bytes.
-  if (const std::string format = port.frame_format(); !format.starts_with("8N")) {
-    outputs.firmware_fault(
-        fmt::format("{} has a wrong frame format, set {}: USART{} uses {}, not 8N1", who_,
-                    where_and_when(chip.cpu(), chip.format_written_at(usart), since),
-                    port.layout().number, format));
+  if (!port.frame_format().starts_with("8N")) {
+    tell(usart_fault(FirmwareFault::Kind::kWrongFormat, chip, usart, link,
+                     chip.format_written_at(usart)));
   }
-  if (intended_speed(port)) return;
-  outputs.firmware_fault(
-      fmt::format("{} has a wrong baud rate, {}: {}, which is no speed of a sign", who_,
-                  where_speed_was_set(chip, usart), describe_speed(chip, usart)));
+  if (!intended_speed(port)) tell(wrong_speed(chip, usart, link, std::nullopt));
 }
 
 }  // namespace signrig::avr

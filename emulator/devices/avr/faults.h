@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
 #include "emulator/bench/unit.h"
 #include "emulator/devices/avr/chip/microcontroller.h"
@@ -17,31 +16,28 @@ inline Cycle cycles_in(Time time) {
   return static_cast<Cycle>(time.count()) * 2 / 125;
 }
 
-// "at PC 0x0123", and the function and its callers if they are known.
-std::string describe_place(const Cpu& cpu, const Backtrace& trace);
-
 // The speed of a sign that its divisor is meant to give; if there is none, what it does give.
 Baud speed_of(const Usart& usart);
 
 // Tells the bench what goes wrong in one chip.
 class FaultReporter {
  public:
-  // `who` is the subject of each report.
-  explicit FaultReporter(std::string who) : who_(std::move(who)) {}
+  explicit FaultReporter(std::optional<std::size_t> board = {}) : board_(board) {}
 
-  void report(const Microcontroller& chip, const std::string& what, const std::string& cause,
-              UnitOutputs& outputs);
+  // It adds where and when the chip is.
+  void report(const Microcontroller& chip, FirmwareFault fault, UnitOutputs& outputs);
   // Reports a USART that has settled at a speed, or a frame format, which no sender has.
-  void check_speed(const Microcontroller& chip, std::size_t usart, UnitOutputs& outputs);
+  void check_speed(const Microcontroller& chip, std::size_t usart, Link link, UnitOutputs& outputs);
 
  private:
-  std::string who_;
-  std::string last_cause_;
+  std::optional<std::size_t> board_;
+  std::optional<FirmwareFault> last_;
   Cycle last_reported_ = 0;
   std::array<Cycle, 4> speed_checked_{};
 };
 
-// A report on a USART that should be at another speed.
-std::string describe_wrong_speed(const Microcontroller& chip, std::size_t usart, Baud expected);
+// Of a USART that should be at another speed.
+FirmwareFault wrong_speed(const Microcontroller& chip, std::size_t usart, Link link,
+                          std::optional<Baud> expected);
 
 }  // namespace signrig::avr

@@ -1,7 +1,5 @@
 #include "emulator/devices/avr/image_marquee_unit.h"
 
-#include <fmt/core.h>
-
 namespace signrig::avr {
 namespace {
 
@@ -60,8 +58,7 @@ void ImageMarqueeUnit::power_on(Time now, UnitOutputs& outputs) {
   natives_.power_on(now, outputs);
   sockets_.reserve(places_.size());
   for (const std::size_t place : places_) {
-    sockets_.push_back({place, Microcontroller(flash_),
-                        FaultReporter(fmt::format("the firmware of board {}", place / 2))});
+    sockets_.push_back({place, Microcontroller(flash_), FaultReporter(place / 2)});
   }
 }
 
@@ -76,7 +73,7 @@ void ImageMarqueeUnit::advance_to(Time now) {
   for (Socket& socket : sockets_) {
     running_ = &socket;
     socket.chip.run_until(cycles_in(now_ - powered_at_), *this);
-    socket.faults.check_speed(socket.chip, 0, *outputs_);
+    socket.faults.check_speed(socket.chip, 0, Link::kUsb, *outputs_);
   }
 }
 
@@ -100,8 +97,8 @@ void ImageMarqueeUnit::receive(Link link, std::uint8_t byte, std::optional<Baud>
   if (is_lost) evidence_.overran(link);
 }
 
-std::vector<Incident> ImageMarqueeUnit::incidents() const {
-  return evidence_.incidents(
+std::vector<SerialProblem> ImageMarqueeUnit::serial_problems() const {
+  return evidence_.problems(
       [this](const Backtrace& trace) { return flash_->program().symbols.locate(trace); });
 }
 
@@ -132,8 +129,8 @@ Time ImageMarqueeUnit::persistence() const {
   return time_of(longest);
 }
 
-std::string ImageMarqueeUnit::speed_fault(Link /*link*/, Baud expected) const {
-  return describe_wrong_speed(sockets_.front().chip, 0, expected);
+FirmwareFault ImageMarqueeUnit::speed_fault(Link link, Baud expected) const {
+  return wrong_speed(sockets_.front().chip, 0, link, expected);
 }
 
 void ImageMarqueeUnit::port_changed(Port /*port*/) {

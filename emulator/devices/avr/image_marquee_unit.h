@@ -28,8 +28,8 @@ class ImageMarqueeUnit final : public FirmwareUnit, private Surroundings {
   Snapshot snapshot() override { return {now_ - powered_at_, eeprom(), sockets_}; }
   void restore(const Snapshot& snapshot) override;
   Time persistence() const override;
-  std::vector<Incident> incidents() const override;
-  std::string speed_fault(Link link, Baud expected) const override;
+  std::vector<SerialProblem> serial_problems() const override;
+  FirmwareFault speed_fault(Link link, Baud expected) const override;
 
  private:
   struct Socket {
@@ -49,8 +49,8 @@ class ImageMarqueeUnit final : public FirmwareUnit, private Surroundings {
     return cell_of(running_->place, offset);
   }
   void eeprom_written() override { outputs_->eeprom_written(); }
-  void went_wrong(const std::string& what, const std::string& cause) override {
-    running_->faults.report(running_->chip, what, cause, *outputs_);
+  void went_wrong(const FirmwareFault& fault) override {
+    running_->faults.report(running_->chip, fault, *outputs_);
   }
 
   Marquee marquee_;

@@ -3,7 +3,7 @@
 
 #include <any>
 #include <memory>
-#include <string>
+#include <optional>
 #include <vector>
 
 #include "emulator/bench/bench.h"
@@ -49,11 +49,11 @@ class FirmwareUnit : public Unit {
   // Whether bytes have arrived that the firmware has yet to read.
   virtual bool has_unread_input() const { return false; }
   // What has been abnormal since the unit was made. It outlasts the power, and is in no snapshot.
-  virtual std::vector<Incident> incidents() const = 0;
+  virtual std::vector<SerialProblem> serial_problems() const = 0;
   // Says that the firmware is not at this speed on the link, and where it is instead.
-  virtual std::string speed_fault(Link link, Baud expected) const = 0;
-  // For a firmware that doesn't answer: "it is spinning in loop (sign.ino:40)". Empty if unknown.
-  virtual std::string whereabouts() const { return ""; }
+  virtual FirmwareFault speed_fault(Link link, Baud expected) const = 0;
+  // For a firmware that doesn't answer. Nothing if it is unknown.
+  virtual std::optional<Whereabouts> whereabouts() const { return std::nullopt; }
 
  protected:
   // An image can't say when it will next do something, so the bench looks this often.

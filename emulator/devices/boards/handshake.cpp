@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "emulator/bench/fault_words.h"
 #include "emulator/devices/boards/firmware_unit.h"
 #include "emulator/devices/core/make_core.h"
 #include "firmware-core/settings/settings.h"
@@ -89,8 +90,8 @@ void Handshake::on_reply(Connector from, ByteView bytes, Baud /*speed*/, SenderI
   heard_.append(bytes.begin(), bytes.end());
 }
 
-void Handshake::on_firmware_fault(std::size_t sign, const std::string& report) {
-  if (sign == port_.sign && !fault_) fault_ = report;
+void Handshake::on_firmware_fault(std::size_t sign, const FirmwareFault& fault) {
+  if (sign == port_.sign && !fault_) fault_ = fault;
 }
 
 Bytes eeprom_with_address(SignSpec spec) {
@@ -101,7 +102,7 @@ Bytes eeprom_with_address(SignSpec spec) {
   if (!handshake.wait_until_listening()) {
     throw Error(Location{spec.firmware->path().string()},
                 "the firmware can't be given its address: " +
-                    handshake.fault().value_or("it does not answer '?'"));
+                    (handshake.fault() ? describe(*handshake.fault()) : "it does not answer '?'"));
   }
   handshake.set_address(address, spec.global_address);
   return bench.unit(0).eeprom();

@@ -30,20 +30,20 @@ class Handshake final : private BenchListener {
 
   // From the end of the last request to the first byte of its reply.
   Time delay() const { return delay_; }
-  const std::optional<std::string>& fault() const { return fault_; }
+  const std::optional<FirmwareFault>& fault() const { return fault_; }
 
  private:
   void step(Time deadline);
 
   void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
-  void on_firmware_fault(std::size_t sign, const std::string& report) override;
+  void on_firmware_fault(std::size_t sign, const FirmwareFault& fault) override;
 
   Bench& bench_;
   Connector port_;
   std::string heard_;
   Time last_byte_{};
   Time delay_{};
-  std::optional<std::string> fault_;
+  std::optional<FirmwareFault> fault_;
 };
 
 // What the EEPROM of that sign holds once it has been told its address.

@@ -1,7 +1,5 @@
 #include "emulator/devices/boards/serial_evidence.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 namespace signrig {
@@ -9,10 +7,6 @@ namespace {
 
 // Storing settings takes a sound firmware up to 150 ms.
 constexpr Time kShortestStall = std::chrono::milliseconds(500);
-
-std::string bytes_were(std::size_t count) {
-  return count == 1 ? "1 byte was" : fmt::format("{} bytes were", count);
-}
 
 }  // namespace
 
@@ -40,7 +34,7 @@ void SerialEvidence::sent_without_driver() {
 }
 
 void SerialEvidence::left_unread(Link link, Time since, Time now, const Place& place) {
-  Stall& stall = line(link).latest;
+  Wait& stall = line(link).latest;
   if (stall.since != since) {
     if (stall.length > line(link).longest.length) line(link).longest = std::move(stall);
     stall = {.since = since};
@@ -49,39 +43,30 @@ void SerialEvidence::left_unread(Link link, Time since, Time now, const Place& p
   ++stall.sightings[place];
 }
 
-std::vector<Incident> SerialEvidence::incidents(const Locate& locate) const {
-  std::vector<Incident> all;
-  const auto clause = [&](const char* opening, const Place& place) {
-    return place.empty() ? "" : opening + locate(place);
+void SerialEvidence::discarded(Link link, std::uint8_t byte, const Place& place) {
+  if (line(link).discarded.empty()) line(link).discarded_at = place;
+  line(link).discarded.push_back(byte);
+}
+
+std::vector<SerialProblem> SerialEvidence::problems(const Locate& locate) const {
+  using enum SerialProblem::Kind;
+  std::vector<SerialProblem> all;
+  const auto add = [&](SerialProblem problem, const Place& place = {}) {
+    if (!place.empty()) problem.place = locate(place);
+    all.push_back(std::move(problem));
   };
-  if (undriven_ > 0) {
-    all.push_back(
-        {"de-low", fmt::format("{} written to the bus while DE was low{}", bytes_were(undriven_),
-                               clause("; DE fell ", cut_off_at_))});
-  }
-  if (unheard_ > 0) {
-    all.push_back({"re-high", bytes_were(unheard_) + " missed on the bus while /RE was high"});
-  }
+  if (undriven_ > 0) add({kDriverOff, Link::kBus, undriven_}, cut_off_at_);
+  if (unheard_ > 0) add({kReceiverOff, Link::kBus, unheard_});
   for (const Link link : {Link::kUsb, Link::kBus}) {
     const Line& seen = lines_.at(static_cast<std::size_t>(link));
-    const std::string key = link == Link::kUsb ? "usb" : "bus";
-    const char* uart = link == Link::kUsb ? "the USB UART" : "the bus UART";
-    const Stall& stall = seen.latest.length > seen.longest.length ? seen.latest : seen.longest;
-    if (stall.length >= kShortestStall) {
-      all.push_back(
-          {key + "-unread",
-           fmt::format("{} wasn't read for {:.1f} s{}", uart,
-                       std::chrono::duration<double>(stall.length).count(),
-                       clause(", while the firmware was ", usual_place(stall.sightings)))});
+    const Wait& wait = seen.latest.length > seen.longest.length ? seen.latest : seen.longest;
+    if (wait.length >= kShortestStall) {
+      add({.kind = kUnread, .link = link, .duration = wait.length}, usual_place(wait.sightings));
     }
-    if (seen.overruns > 0) {
-      all.push_back({key + "-overrun",
-                     fmt::format("{} lost to an overrun of {}", bytes_were(seen.overruns), uart)});
-    }
-    if (seen.dropped > 0) {
-      all.push_back({key + "-buffer-full",
-                     fmt::format("{} dropped from {} while the firmware's buffer was full",
-                                 bytes_were(seen.dropped), uart)});
+    if (seen.overruns > 0) add({kOverrun, link, seen.overruns});
+    if (seen.dropped > 0) add({kBufferFull, link, seen.dropped});
+    if (!seen.discarded.empty()) {
+      add({kDiscarded, link, seen.discarded.size(), seen.discarded}, seen.discarded_at);
     }
   }
   return all;

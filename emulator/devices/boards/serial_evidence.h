@@ -5,39 +5,33 @@
 #include <cstdint>
 #include <functional>
 #include <map>
-#include <string>
 #include <utility>
 #include <vector>
 
+#include "emulator/bench/serial_problem.h"
 #include "emulator/bench/unit.h"
 
 namespace signrig {
-
-// Something abnormal that a board has seen.
-struct Incident {
-  std::string kind;  // A stable key, without counts or times.
-  std::string words;
-};
 
 class SerialEvidence {
  public:
   // Addresses in the firmware, from the outermost call inwards. Empty if they aren't known.
   using Place = std::vector<std::uint32_t>;
-  // Gives words such as "in loop (sign.ino:40)".
-  using Locate = std::function<std::string(const Place&)>;
+  using Locate = std::function<CodePlace(const Place&)>;
 
   void driver_turned_off(Place place) { turned_off_at_ = std::move(place); }
   void sent_without_driver();
   void missed_without_receiver() { ++unheard_; }
   void overran(Link link) { ++line(link).overruns; }
   void dropped_by_handler(Link link) { ++line(link).dropped; }
+  void discarded(Link link, std::uint8_t byte, const Place& place);
   // Input has waited from `since` until `now`, and the firmware is at that place.
   void left_unread(Link link, Time since, Time now, const Place& place);
 
-  std::vector<Incident> incidents(const Locate& locate) const;
+  std::vector<SerialProblem> problems(const Locate& locate) const;
 
  private:
-  struct Stall {
+  struct Wait {
     Time since{};
     Time length{};
     std::map<Place, std::size_t> sightings;
@@ -45,8 +39,10 @@ class SerialEvidence {
   struct Line {
     std::size_t overruns = 0;
     std::size_t dropped = 0;
-    Stall latest;
-    Stall longest;  // Of those before it.
+    Bytes discarded;
+    Place discarded_at;  // The first of them.
+    Wait latest;
+    Wait longest;  // Of those before it.
   };
 
   Line& line(Link link) { return lines_.at(static_cast<std::size_t>(link)); }

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <csignal>
-#include <cstring>
 
 #include "support/text.h"
 
@@ -13,21 +12,6 @@ namespace signrig::sketch {
 namespace {
 
 constexpr std::size_t kCallsInReport = 8;
-
-double seconds_in(Nanoseconds time) {
-  return std::chrono::duration<double>(time).count();
-}
-
-std::string meaning_of_signal(int signal) {
-  switch (signal) {
-    case SIGSEGV:
-    case SIGBUS: return "it used memory that it doesn't have, or ran out of stack";
-    case SIGFPE: return "it divided by zero";
-    case SIGILL: return "it ran into something that is no instruction";
-    case SIGABRT: return "it aborted";
-    default: return fmt::format("it got signal {} ({})", signal, strsignal(signal));
-  }
-}
 
 // What a sanitizer or an assert has said, without the addresses that differ from run to run. The
 // stack is left out too, since the report has it already.
@@ -59,37 +43,36 @@ std::string gist_of_log(std::string_view log) {
 
 }  // namespace
 
-std::string where_and_when(const SourceLines& lines, const Stack& stack, Nanoseconds time) {
-  const auto addresses =
-      std::span(stack.addresses).first(std::min<std::size_t>(stack.depth, stack.addresses.size()));
-  return fmt::format("{}, {:.3f} s after power-on", lines.describe(addresses, kCallsInReport),
-                     seconds_in(time));
+CodePlace locate_fault(const SourceLines& lines, const Stack& stack) {
+  const auto depth = std::min<std::size_t>(stack.depth, stack.addresses.size());
+  return lines.locate(std::span(stack.addresses).first(depth), kCallsInReport);
 }
 
-std::string describe_ending(const SourceLines& lines, const Answer& answer,
-                            std::string_view words) {
-  const auto report = [&](std::string_view what, std::string_view cause) {
-    return fmt::format("the firmware {} {}: {}", what,
-                       where_and_when(lines, answer.stack, answer.time), cause);
-  };
-  switch (answer.ending) {
-    case Ending::kHang:
-      return report("hung", answer.code == 0 ? "it computes on and on without any Arduino call"
-                                             : "it waits in a call of the desktop's system");
-    case Ending::kExit: return report("exited", fmt::format("its status was {}", answer.code));
-    case Ending::kUnsupported: return report("used what is not modelled", words);
-    default: break;
+FirmwareFault fault_of_ending(const SourceLines& lines, const Answer& answer,
+                              std::string_view log) {
+  using Kind = FirmwareFault::Kind;
+  using Cause = FirmwareFault::Cause;
+  FirmwareFault fault;
+  if (answer.ending == Ending::kHang) {
+    fault = {Kind::kHang, answer.code == 0 ? Cause::kEndlessLoop : Cause::kSystemCall};
+  } else if (answer.ending == Ending::kExit) {
+    fault = {.kind = Kind::kExit, .code = answer.code};
+  } else if (answer.ending == Ending::kUnsupported) {
+    fault = {.kind = Kind::kNotSimulated, .subject = std::string(log)};
+  } else {
+    const std::string gist = answer.code == SIGABRT ? gist_of_log(log) : "";
+    fault = {Kind::kCrash, gist.empty() ? Cause::kSignal : Cause::kFailedCheck, answer.code, gist};
   }
-  const std::string gist = answer.code == SIGABRT ? gist_of_log(words) : "";
-  return report("crashed", gist.empty() ? meaning_of_signal(answer.code) : gist);
+  fault.place = locate_fault(lines, answer.stack);
+  fault.uptime = answer.time;
+  return fault;
 }
 
-std::string describe_silent_ending(int status, Nanoseconds time) {
-  const bool is_signal = WIFSIGNALED(status);
-  return fmt::format("the firmware {} and left no stack, {:.3f} s or more after power-on: {}",
-                     is_signal ? "crashed" : "exited", seconds_in(time),
-                     is_signal ? meaning_of_signal(WTERMSIG(status))
-                               : fmt::format("its status was {}", WEXITSTATUS(status)));
+FirmwareFault fault_of_silent_ending(int status, Nanoseconds time) {
+  if (!WIFSIGNALED(status)) {
+    return {.kind = FirmwareFault::Kind::kExit, .code = WEXITSTATUS(status), .uptime = time};
+  }
+  return {.cause = FirmwareFault::Cause::kSignal, .code = WTERMSIG(status), .uptime = time};
 }
 
 }  // namespace signrig::sketch

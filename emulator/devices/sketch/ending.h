@@ -1,7 +1,6 @@
-// The words for a sketch that has stopped.
+// Why a sketch has stopped.
 #pragma once
 
-#include <string>
 #include <string_view>
 
 #include "emulator/devices/sketch/runtime/messages.h"
@@ -9,12 +8,11 @@
 
 namespace signrig::sketch {
 
-// "in loop (sign.ino:40), 1.250 s after power-on"
-std::string where_and_when(const SourceLines& lines, const Stack& stack, Nanoseconds time);
+CodePlace locate_fault(const SourceLines& lines, const Stack& stack);
 
-// `words` are those that came with the answer.
-std::string describe_ending(const SourceLines& lines, const Answer& answer, std::string_view words);
+// `log` is the text that came with the answer.
+FirmwareFault fault_of_ending(const SourceLines& lines, const Answer& answer, std::string_view log);
 // For a process that ended without an answer. `status` is waitpid's.
-std::string describe_silent_ending(int status, Nanoseconds time);
+FirmwareFault fault_of_silent_ending(int status, Nanoseconds time);
 
 }  // namespace signrig::sketch

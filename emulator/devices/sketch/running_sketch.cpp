@@ -60,12 +60,12 @@ RunningSketch::News RunningSketch::ask(const Sketch& sketch, Request request, By
   std::optional<PacketReader> answer = process.receive();
   try {
     if (!answer) {
-      ending = describe_silent_ending(process.end(), latest.time);
+      ending = fault_of_silent_ending(process.end(), latest.time);
     } else if (const auto head = answer->get<Answer>(); head.ending != Ending::kNone) {
       latest.time = head.time;
       news = common_news(*answer);
       news.eeprom = answer->get_list<std::uint8_t>();
-      ending = describe_ending(sketch.lines(), head, as_text(answer->get_list<std::uint8_t>()));
+      ending = fault_of_ending(sketch.lines(), head, as_text(answer->get_list<std::uint8_t>()));
     } else {
       latest = head;
       news = common_news(*answer);
@@ -76,7 +76,7 @@ RunningSketch::News RunningSketch::ask(const Sketch& sketch, Request request, By
     if (!is_sound(news)) throw std::out_of_range("no such link");
   } catch (const std::out_of_range&) {
     news = {};
-    ending = "the firmware crashed: it wrote over the memory of the simulated board";
+    ending = FirmwareFault{.cause = FirmwareFault::Cause::kBoardOverwritten, .uptime = latest.time};
   }
   recording.has_ending = ending.has_value();
   if (ending) {

@@ -6,7 +6,6 @@
 #include <deque>
 #include <memory>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "emulator/devices/sketch/debugger.h"
@@ -37,7 +36,7 @@ struct RunningSketch {
   std::deque<Input> inputs;            // Not yet passed on.
   Answer latest;
   std::optional<Sight> sight;  // At the latest horizon.
-  std::optional<std::string> ending;
+  std::optional<FirmwareFault> ending;
   Recording recording;  // Empty unless the sketch was built for the debugger.
 };
 

@@ -1,7 +1,5 @@
 #include "emulator/devices/sketch/sketch_unit.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -120,6 +118,8 @@ void SketchUnit::take_note(const Note& note) const {
     case Note::Kind::kUndriven: return evidence_.sent_without_driver();
     case Note::Kind::kUnheard: return evidence_.missed_without_receiver();
     case Note::Kind::kDropped: return evidence_.dropped_by_handler(note.link);
+    case Note::Kind::kDiscarded:
+      return evidence_.discarded(note.link, note.byte, place_of(note.stack));
     case Note::Kind::kUnread:
       return evidence_.left_unread(note.link, powered_at_ + note.since, powered_at_ + note.time,
                                    place_of(note.stack));
@@ -170,7 +170,7 @@ void SketchUnit::report_faults() {
     if (its.speed_is_checked || uptime() < its.opened.time + kSpeedSettles) continue;
     its.speed_is_checked = true;
     if (!port(link).is_open || port(link).baud == 0 || sign_speed_near(port(link).baud)) continue;
-    outputs_->firmware_fault(describe_speed(link) + ", which is no speed of a sign");
+    outputs_->firmware_fault(wrong_speed(link, std::nullopt));
   }
 }
 
@@ -379,25 +379,27 @@ bool SketchUnit::has_unread_input() const {
          port(Link::kBus).has_unread;
 }
 
-std::vector<Incident> SketchUnit::incidents() const {
+std::vector<SerialProblem> SketchUnit::serial_problems() const {
   disturb();
   // It has yet to hear of input that came while it was ahead.
   if (powered_) run({Request::Kind::kRun, std::max(uptime(), powered_->sketch.latest.horizon)});
-  return evidence_.incidents([this](const SerialEvidence::Place& place) {
+  return evidence_.problems([this](const SerialEvidence::Place& place) {
     const SerialEvidence::Place outwards(place.rbegin(), place.rend());
-    return sketch_->lines().describe(outwards, kCallsInRemark);
+    return sketch_->lines().locate(outwards, kCallsInRemark);
   });
 }
 
-std::string SketchUnit::describe_speed(Link link) const {
+FirmwareFault SketchUnit::wrong_speed(Link link, std::optional<Baud> expected) const {
   const Note& opened = line(link).opened;
-  return fmt::format("the firmware has a wrong baud rate, set {}: the {} UART runs at {} baud",
-                     where_and_when(sketch_->lines(), opened.stack, opened.time),
-                     link == Link::kUsb ? "USB" : "bus", port(link).baud);
+  return {.kind = FirmwareFault::Kind::kWrongSpeed,
+          .place = locate_fault(sketch_->lines(), opened.stack),
+          .uptime = opened.time,
+          .uart = UartSetting{link, port(link).baud},
+          .expected_speed = expected};
 }
 
-std::string SketchUnit::speed_fault(Link link, Baud expected) const {
-  return fmt::format("{}, not {}", describe_speed(link), expected);
+FirmwareFault SketchUnit::speed_fault(Link link, Baud expected) const {
+  return wrong_speed(link, expected);
 }
 
 }  // namespace signrig::sketch

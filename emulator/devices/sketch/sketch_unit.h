@@ -36,8 +36,8 @@ class SketchUnit final : public FirmwareUnit {
   Film take_film() override;
   Time persistence() const override;
   bool has_unread_input() const override;
-  std::vector<Incident> incidents() const override;
-  std::string speed_fault(Link link, Baud expected) const override;
+  std::vector<SerialProblem> serial_problems() const override;
+  FirmwareFault speed_fault(Link link, Baud expected) const override;
 
   // The ids of the basic blocks that have run since the last call, rising.
   std::vector<std::uint32_t> take_blocks_run();
@@ -89,7 +89,7 @@ class SketchUnit final : public FirmwareUnit {
   void queue(Frame frame) const;
   void take_note(const Note& note) const;
   void report_faults();
-  std::string describe_speed(Link link) const;
+  FirmwareFault wrong_speed(Link link, std::optional<Baud> expected) const;
 
   std::shared_ptr<const Sketch> sketch_;
   Model model_;

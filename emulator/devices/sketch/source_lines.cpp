@@ -3,7 +3,6 @@
 #include <dwarf.h>
 #include <elfutils/libdw.h>
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -38,7 +37,7 @@ SourceLines::SourceLines(const std::filesystem::path& program) {
 }
 
 // More than one if functions were inlined.
-std::vector<std::string> SourceLines::calls_at(std::uint32_t address) const {
+std::vector<CodePlace::Call> SourceLines::calls_at(std::uint32_t address) const {
   Dwarf_Die unit;
   if (dwarf_addrdie(dwarf_.get(), address, &unit) == nullptr) return {};
   Dwarf_Line* row = dwarf_getsrc_die(&unit, address);
@@ -54,11 +53,11 @@ std::vector<std::string> SourceLines::calls_at(std::uint32_t address) const {
     std::free(innermost);
     std::free(scopes);
   });
-  std::vector<std::string> calls;
+  std::vector<CodePlace::Call> calls;
   const auto add = [&](const char* function) {
     if (file == nullptr || !is_users_file(file)) return;
-    calls.push_back(fmt::format("{} ({}:{})", function != nullptr ? function : "a function",
-                                std::filesystem::path(file).filename().string(), line));
+    calls.push_back({function != nullptr ? function : "",
+                     std::filesystem::path(file).filename().string(), line});
   };
   const int depth =
       dwarf_getscopes(&unit, address, &innermost) > 0 ? dwarf_getscopes_die(innermost, &scopes) : 0;
@@ -74,20 +73,19 @@ std::vector<std::string> SourceLines::calls_at(std::uint32_t address) const {
   return calls;
 }
 
-std::string SourceLines::describe(std::span<const std::uint32_t> addresses,
-                                  std::size_t most_calls) const {
+CodePlace SourceLines::locate(std::span<const std::uint32_t> addresses,
+                              std::size_t most_calls) const {
   const std::lock_guard lock(mutex_);
-  std::vector<std::string> calls;
+  std::vector<CodePlace::Call> calls;
   for (const std::uint32_t address : addresses) {
     const auto [entry, is_new] = known_.try_emplace(address);
     if (is_new) entry->second = calls_at(address);
-    for (const std::string& call : entry->second) {
+    for (const CodePlace::Call& call : entry->second) {
       const bool is_recursion = !calls.empty() && calls.back() == call;
       if (!is_recursion && calls.size() < most_calls) calls.push_back(call);
     }
   }
-  if (calls.empty()) return "outside the sketch's own code";
-  return fmt::format("in {}", fmt::join(calls, ", called from "));
+  return {.calls = std::move(calls)};
 }
 
 }  // namespace signrig::sketch

@@ -7,8 +7,9 @@
 #include <memory>
 #include <mutex>
 #include <span>
-#include <string>
 #include <vector>
+
+#include "emulator/bench/firmware_fault.h"
 
 struct Dwarf;
 
@@ -19,16 +20,15 @@ class SourceLines {
  public:
   explicit SourceLines(const std::filesystem::path& program);
 
-  // From the innermost call outwards: "in show (sign.ino:12), called from loop (sign.ino:40)". The
-  // Arduino core's own calls are left out.
-  std::string describe(std::span<const std::uint32_t> addresses, std::size_t most_calls) const;
+  // The addresses go from the innermost call outwards. The Arduino core's own calls are left out.
+  CodePlace locate(std::span<const std::uint32_t> addresses, std::size_t most_calls) const;
 
  private:
-  std::vector<std::string> calls_at(std::uint32_t address) const;
+  std::vector<CodePlace::Call> calls_at(std::uint32_t address) const;
 
   std::shared_ptr<Dwarf> dwarf_;
   mutable std::mutex mutex_;
-  mutable std::map<std::uint32_t, std::vector<std::string>> known_;
+  mutable std::map<std::uint32_t, std::vector<CodePlace::Call>> known_;
 };
 
 }  // namespace signrig::sketch

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "emulator/bench/fault_words.h"
 #include "emulator/devices/boards/handshake.h"
 #include "emulator/devices/core/make_core.h"
 #include "emulator/devices/core/simulated_board.h"
@@ -37,9 +38,10 @@ Bytes firmware_eeprom_with_serial(const SignSpec& spec, std::string_view serial)
       return bench.unit(0).eeprom();
     }
   }
-  throw Error(Location{spec.firmware->path().string()},
-              "the firmware can't be given a serial number: " +
-                  sign.fault().value_or("Q doesn't report the one that =# sets"));
+  throw Error(
+      Location{spec.firmware->path().string()},
+      "the firmware can't be given a serial number: " +
+          (sign.fault() ? describe(*sign.fault()) : "Q doesn't report the one that =# sets"));
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include "conformance/firmware/runner/runner.h"
 #include "conformance/firmware/targets/blind_target.h"
 #include "conformance/firmware/targets/needs.h"
+#include "conformance/reports/cause_summary.h"
 #include "support/error.h"
 
 namespace signrig::conformance {
@@ -94,7 +95,7 @@ void Trial::list_causes(CoreFactory factory, const std::string& model) const {
   for (const Cause& cause : causes) {
     std::set<std::string> files;
     for (const std::size_t at : cause.explains) files.insert(run.captures[at].file);
-    print_line({{"summary", cause.summary}, {"files", files}});
+    print_line({{"summary", summarise_cause(cause)}, {"files", files}});
   }
 }
 

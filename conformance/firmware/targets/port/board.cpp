@@ -88,7 +88,7 @@ bool Board::read_settings() {
   const auto reported = reply ? settings_in(*reply, dialect_) : std::nullopt;
   if (reported) {
     Decoded decoded = decode_reply(as_bytes(*reply), Source::kSignQuery, model_);
-    if (decoded.fault.empty()) status_ = std::move(decoded.observation);
+    if (!decoded.fault) status_ = std::move(decoded.observation);
     settings_ = reported;
     extras_ = extras_in(*reply, model_);
     make_ = reply->substr(0, reply->find('=')) + " " + text_after(*reply, "$V");
@@ -160,7 +160,7 @@ bool Board::answers_at(Baud speed) {
 std::string Board::lit_leds() {
   const std::string reply = ask('?', timing_.patience).value_or("");
   Decoded decoded = decode_reply(as_bytes(reply), Source::kLedQuery, model_);
-  return decoded.fault.empty() ? decoded.observation.fields["leds"] : "";
+  return decoded.fault ? "" : decoded.observation.fields["leds"];
 }
 
 void Board::await_start() {

@@ -15,7 +15,7 @@ std::optional<Extras> extras_in(std::string_view reply, Model model) {
   constexpr std::string_view kPrefix = "dimmer.";
   if (!dialect_of(model.protocol).has(kLongStatus)) return std::nullopt;
   const Decoded decoded = decode_reply(as_bytes(reply), Source::kSignQuery, model);
-  if (!decoded.fault.empty()) return std::nullopt;
+  if (decoded.fault) return std::nullopt;
   Extras extras{decoded.observation.fields.at("serial"), {}};
   for (const auto& [name, value] : decoded.observation.fields) {
     const auto level = parse_number(value);

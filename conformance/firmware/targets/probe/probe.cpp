@@ -80,7 +80,7 @@ class Identifier {
   bool narrow_by_form(const std::string& reply, Source query) {
     const bool fits = narrow([&](Model model) {
       return answers(dialect_of(model.protocol), query) &&
-             decode_reply(as_bytes(reply), query, model).fault.empty();
+             !decode_reply(as_bytes(reply), query, model).fault;
     });
     had_right_form_ = had_right_form_ || fits;
     return fits;

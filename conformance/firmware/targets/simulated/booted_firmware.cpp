@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "conformance/firmware/replies/decode.h"
+#include "emulator/bench/fault_words.h"
 #include "emulator/bench/wire.h"
 #include "emulator/devices/avr/firmware_image.h"
 #include "emulator/devices/boards/pin_map.h"
@@ -50,7 +51,7 @@ std::optional<Model> model_that_answers(const Firmware& firmware, Handshake& sig
       continue;
     }
     const auto decodes = [&](const std::string& reply, Source query) {
-      return decode_reply(as_bytes(reply), query, model).fault.empty() ? 1 : 0;
+      return decode_reply(as_bytes(reply), query, model).fault ? 0 : 1;
     };
     const std::string opening = fmt::format("Q{}{}", dialect_of(model.protocol).reply_version,
                                             letter_in_status(model.device));
@@ -66,14 +67,14 @@ std::optional<Model> model_that_answers(const Firmware& firmware, Handshake& sig
   return best;
 }
 
-std::optional<std::string> wrong_factory_speed(FirmwareUnit& unit) {
+std::optional<FirmwareFault> wrong_factory_speed(FirmwareUnit& unit) {
   if (unit.speed(Link::kUsb).value_or(kFactorySpeed) == kFactorySpeed) return std::nullopt;
   return unit.speed_fault(Link::kUsb, kFactorySpeed);
 }
 
 std::string whereabouts_clause(Bench& bench) {
-  const std::string words = firmware_unit(bench, 0).whereabouts();
-  return words.empty() ? "" : ": " + words;
+  const auto whereabouts = firmware_unit(bench, 0).whereabouts();
+  return whereabouts ? ": " + describe(*whereabouts) : "";
 }
 
 }  // namespace
@@ -140,7 +141,7 @@ void BootedFirmware::boot_sign(ModelChoice choice) {
 void BootedFirmware::learn_status(Handshake& sign) {
   Decoded reply =
       decode_reply(as_bytes(sign.ask("Q\4", kSimulatedPatience)), Source::kSignQuery, model_);
-  if (reply.fault.empty()) status_ = std::move(reply.observation);
+  if (!reply.fault) status_ = std::move(reply.observation);
 }
 
 std::uint8_t BootedFirmware::full_level() {
@@ -180,8 +181,8 @@ const BootedFirmware::Start& BootedFirmware::start_with(const Bytes& eeprom) {
     const bool listens = sign.wait_until_listening();
     entry.start = {firmware_unit(bench, 0).snapshot(), sign.fault()};
     if (!listens && !sign.fault()) {
-      entry.start.fault =
-          "the firmware does not answer '?' after a power cycle" + whereabouts_clause(bench);
+      entry.start.fault = FirmwareFault{.kind = FirmwareFault::Kind::kMute,
+                                        .whereabouts = firmware_unit(bench, 0).whereabouts()};
     }
   });
   return entry.start;

@@ -20,7 +20,7 @@ class BootedFirmware {
  public:
   struct Start {
     FirmwareUnit::Snapshot snapshot;
-    std::optional<std::string> fault;  // What went wrong on the way there.
+    std::optional<FirmwareFault> fault;  // What went wrong on the way there.
   };
 
   // Boots it, and asks it for what `choice` leaves open. Throws if it is mute.

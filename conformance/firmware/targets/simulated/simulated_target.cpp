@@ -1,7 +1,5 @@
 #include "conformance/firmware/targets/simulated/simulated_target.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -91,7 +89,7 @@ void SimulatedTarget::begin(const Capture& capture) {
   commanded_at_ = {};
 }
 
-std::optional<std::string> SimulatedTarget::diagnosis() {
+std::optional<FirmwareFault> SimulatedTarget::diagnosis() {
   for (std::size_t index = 0; index < ends_.size(); ++index) {
     const End& end = ends_[index];
     const Link link = index == 0 ? Link::kBus : Link::kUsb;
@@ -106,9 +104,9 @@ std::vector<Remark> SimulatedTarget::remarks() {
   std::vector<Remark> all;
   for (std::size_t sign = 0; bench_ && sign < bench_->size(); ++sign) {
     if (!runs_firmware(sign)) continue;
-    const std::string whose = bench_->size() > 1 ? fmt::format("on sign {}, ", sign + 1) : "";
-    for (const Incident& incident : firmware_unit(*bench_, sign).incidents()) {
-      all.push_back({incident.kind, whose + incident.words});
+    const auto whose = bench_->size() > 1 ? std::optional(sign) : std::nullopt;
+    for (SerialProblem& problem : firmware_unit(*bench_, sign).serial_problems()) {
+      all.push_back({std::move(problem), whose});
     }
   }
   return all;
@@ -139,7 +137,7 @@ void SimulatedTarget::let_run_ahead(Time until, FirmwareUnit::Stop stop) {
 void SimulatedTarget::advance_to(Time time) {
   time = std::max(time, now());
   if (!fault_) camera_ ? camera_->advance_to(time) : bench_->advance_to(time);
-  if (fault_) throw FirmwareFault{*fault_};
+  if (fault_) throw FirmwareFault(*fault_);
 }
 
 Time SimulatedTarget::reaction_time() const {
@@ -264,8 +262,8 @@ void SimulatedTarget::on_wrong_speed(std::size_t sign, Link link, std::uint8_t /
   if (runs_firmware(sign)) ends_[index_of({link, sign})].misheard_by = sign;
 }
 
-void SimulatedTarget::on_firmware_fault(std::size_t /*sign*/, const std::string& report) {
-  if (!fault_) fault_ = report;
+void SimulatedTarget::on_firmware_fault(std::size_t /*sign*/, const FirmwareFault& fault) {
+  if (!fault_) fault_ = fault;
 }
 
 }  // namespace signrig::conformance

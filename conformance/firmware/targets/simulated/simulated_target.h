@@ -24,7 +24,7 @@ class SimulatedTarget final : public Target, private SimulatorAccess, private Be
   }
 
   void begin(const Capture& capture) override;
-  std::optional<std::string> diagnosis() override;
+  std::optional<FirmwareFault> diagnosis() override;
   std::vector<Remark> remarks() override;
   CodeRun take_code_run() override;
   void finish() override { bench_.reset(); }
@@ -74,7 +74,7 @@ class SimulatedTarget final : public Target, private SimulatorAccess, private Be
   void on_reply(Connector from, ByteView bytes, Baud speed, SenderId to) override;
   void on_wrong_speed(std::size_t sign, Link link, std::uint8_t byte, Baud sent,
                       Baud expected) override;
-  void on_firmware_fault(std::size_t sign, const std::string& report) override;
+  void on_firmware_fault(std::size_t sign, const FirmwareFault& fault) override;
 
   std::shared_ptr<BootedFirmware> booted_;
   bool is_ours_;
@@ -83,7 +83,7 @@ class SimulatedTarget final : public Target, private SimulatorAccess, private Be
   std::vector<End> ends_;
   Time commanded_at_{};  // When the last bytes that were no query have crossed the wire.
   std::vector<std::optional<Time>> settled_after_;  // For each sign, the command last waited out.
-  std::optional<std::string> fault_;
+  std::optional<FirmwareFault> fault_;
 };
 
 }  // namespace signrig::conformance

@@ -1,19 +1,13 @@
 #include "emulator/devices/avr/chip/cpu.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
 #include "emulator/devices/avr/chip/interpreter.h"
 
 namespace signrig::avr {
-namespace {
 
-constexpr const char* kStackOverflow = "the stack has overflowed";
-constexpr const char* kWildWrite = "a write outside its RAM";
-
-}  // namespace
+using Crash = FirmwareFault::Cause;
 
 Cpu::Cpu(std::shared_ptr<const Flash> flash) : flash_(std::move(flash)) {
   std::fill(state_->cells.begin() + chip().ram_end + 1, state_->cells.end(), Cell::kMissing);
@@ -44,29 +38,28 @@ Cpu::Stop Cpu::run(IoSpace& io, Cycle limit, bool interrupt_waits) {
   if (watches_stack_ && (instruction().op != Op::kOut || instruction().k < kSpl)) {
     lowest_stack_ = std::min(lowest_stack_, stack);
   }
-  return stack + 1 < chip().ram_start ? crash(kStackOverflow) : stop;
+  return stack + 1 < chip().ram_start ? crash(Crash::kStackOverflow) : stop;
 }
 
 Cpu::Stop Cpu::run_what_was_left() {
   using enum Op;
-  const Bytes& bytes = flash_->program().flash;
   switch (instruction().op) {
     case kResetVector: return pass_reset_vector();
     case kSleep: return step_over((data(kSmcr) & 1) != 0 ? Stop::kSleep : Stop::kPaused);
     case kSpm: return step_over(Stop::kSelfProgramming);
-    case kBadOpcode:
-      return crash(fmt::format("bad opcode {:02X}{:02X}", bytes[pc() + 1], bytes[pc()]));
-    case kEmptyFlash: return crash("a jump into empty flash");
-    case kBeyondFlash: return crash("a jump beyond the end of flash");
+    case kBadOpcode: return crash(Crash::kBadOpcode);
+    case kEmptyFlash: return crash(Crash::kEmptyFlash);
+    case kBeyondFlash: return crash(Crash::kBeyondFlash);
     case kPush:
     case kRcall:
     case kCall:
-    case kIcall: return crash(state_->stack() > chip().ram_end ? kWildWrite : kStackOverflow);
+    case kIcall:
+      return crash(state_->stack() > chip().ram_end ? Crash::kWildWrite : Crash::kStackOverflow);
     case kSts:
     case kStd:
     case kStIncrement:
-    case kStDecrement: return crash(kWildWrite);
-    default: return crash("a read outside its RAM");
+    case kStDecrement: return crash(Crash::kWildWrite);
+    default: return crash(Crash::kWildRead);
   }
 }
 
@@ -86,8 +79,14 @@ Cpu::Stop Cpu::step_over(Stop stop) {
   return stop;
 }
 
-Cpu::Stop Cpu::crash(std::string cause) {
-  crash_cause_ = std::move(cause);
+FirmwareFault Cpu::crash_fault() const {
+  const auto& bytes = flash_->program().flash;
+  const int opcode = crash_cause_ == Crash::kBadOpcode ? bytes[pc() + 1] << 8 | bytes[pc()] : 0;
+  return {FirmwareFault::Kind::kCrash, crash_cause_, opcode};
+}
+
+Cpu::Stop Cpu::crash(Crash cause) {
+  crash_cause_ = cause;
   return Stop::kCrashed;
 }
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <string>
 
 #include "emulator/devices/avr/chip/flash.h"
 #include "emulator/devices/avr/chip/processor_state.h"
@@ -46,7 +45,8 @@ class Cpu {
   Instruction instruction_after() const;
   // From within a write: the bits that it really touches, which for sbi and cbi is one.
   std::uint8_t bits_written() const;
-  const std::string& crash_cause() const { return crash_cause_; }
+  // Why it has crashed. The place and the time are left to the caller.
+  FirmwareFault crash_fault() const;
   Backtrace backtrace() const;
   const Symbols& symbols() const { return flash_->program().symbols; }
 
@@ -76,14 +76,14 @@ class Cpu {
   Stop run_what_was_left();
   Stop pass_reset_vector();
   Stop step_over(Stop stop);
-  Stop crash(std::string cause);
+  Stop crash(FirmwareFault::Cause cause);
 
   std::shared_ptr<const Flash> flash_;
   HeapState state_;
   bool is_starting_ = true;
   bool watches_stack_ = false;
   std::uint16_t lowest_stack_ = 0xFFFF;
-  std::string crash_cause_;
+  FirmwareFault::Cause crash_cause_ = FirmwareFault::Cause::kNone;
 };
 
 }  // namespace signrig::avr

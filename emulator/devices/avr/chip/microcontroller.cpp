@@ -85,24 +85,25 @@ void Microcontroller::run_until(Cycle end, Surroundings& surroundings) {
 }
 
 void Microcontroller::execute(Cycle limit) {
-  const auto crash = [this](const std::string& cause) {
+  using Kind = FirmwareFault::Kind;
+  using Cause = FirmwareFault::Cause;
+  const auto crash = [this](const FirmwareFault& fault) {
     activity_ = Activity::kCrashed;
-    surroundings_->went_wrong("crashed", cause);
+    surroundings_->went_wrong(fault);
   };
   switch (cpu_.run(*this, limit, pending_ != 0)) {
     case Cpu::Stop::kPaused: break;
     case Cpu::Stop::kSleep:
       activity_ = Activity::kAsleep;
       if (!cpu_.interrupts_are_on() && watchdog_due_ == kNever)
-        return crash("sleep with interrupts off");
+        return crash({Kind::kCrash, Cause::kEndlessSleep});
       check_sleep();
       break;
     case Cpu::Stop::kSelfProgramming: name_unmodelled("self-programming (spm)"); break;
     case Cpu::Stop::kJumpedToReset:
-      surroundings_->went_wrong("restarted",
-                                "a jump to address 0, or an interrupt with no handler");
+      surroundings_->went_wrong({Kind::kRestart, Cause::kResetVector});
       break;
-    case Cpu::Stop::kCrashed: crash(cpu_.crash_cause()); break;
+    case Cpu::Stop::kCrashed: crash(cpu_.crash_fault()); break;
   }
 }
 

@@ -30,8 +30,8 @@ class Surroundings : public I2cBus {
   virtual std::uint16_t analogue_input(int /*channel*/) { return 0; }
   virtual std::uint8_t& eeprom_cell(std::uint16_t offset) = 0;
   virtual void eeprom_written() = 0;
-  // It has crashed, restarted, or used what is not simulated. `what` follows "the firmware".
-  virtual void went_wrong(const std::string& what, const std::string& cause) = 0;
+  // It has crashed, restarted, or used what is not simulated. The fault has no place yet.
+  virtual void went_wrong(const FirmwareFault& fault) = 0;
 
  protected:
   ~Surroundings() = default;

@@ -149,7 +149,7 @@ void Microcontroller::handle_small_events() {
 }
 
 void Microcontroller::restart_after_watchdog() {
-  surroundings_->went_wrong("restarted", "the watchdog ran out");
+  surroundings_->went_wrong({FirmwareFault::Kind::kRestart, FirmwareFault::Cause::kWatchdog});
   const std::uint8_t causes = cpu_.data(kMcusr);
   reset();
   cpu_.data(kMcusr) = causes | kWdrf;

@@ -103,7 +103,8 @@ void Microcontroller::check_sleep() {
 
 void Microcontroller::name_unmodelled(std::string_view feature) {
   if (feature.empty() || !named_.insert(feature).second) return;
-  surroundings_->went_wrong("used something that is not simulated", std::string(feature));
+  surroundings_->went_wrong(
+      {.kind = FirmwareFault::Kind::kNotSimulated, .subject = std::string(feature)});
 }
 
 }  // namespace signrig::avr

@@ -137,20 +137,20 @@ Bytes UsbHost::carry(UsbController& device) {
   return sent;
 }
 
-std::string_view UsbHost::obstacle() const {
+UsbObstacle UsbHost::obstacle() const {
   switch (step_) {
-    case Step::kDetached: return "it has not attached to USB";
+    case Step::kDetached: return UsbObstacle::kDetached;
     case Step::kSettling:
-    case Step::kSetAddress: return "it has not answered USB's SET_ADDRESS";
+    case Step::kSetAddress: return UsbObstacle::kSetAddress;
     case Step::kGetDevice:
-    case Step::kGetConfiguration: return "it has not answered USB's GET_DESCRIPTOR";
-    case Step::kSetConfiguration: return "it has not answered USB's SET_CONFIGURATION";
-    case Step::kSetLineCoding: return "it has not answered USB's SET_LINE_CODING";
-    case Step::kSetLineState: return "it has not answered USB's SET_CONTROL_LINE_STATE";
-    case Step::kNoSerialPort: return "its USB descriptors have no CDC serial port";
+    case Step::kGetConfiguration: return UsbObstacle::kGetDescriptor;
+    case Step::kSetConfiguration: return UsbObstacle::kSetConfiguration;
+    case Step::kSetLineCoding: return UsbObstacle::kSetLineCoding;
+    case Step::kSetLineState: return UsbObstacle::kSetLineState;
+    case Step::kNoSerialPort: return UsbObstacle::kNoSerialPort;
     case Step::kOpen: break;
   }
-  return "";
+  return UsbObstacle::kNone;
 }
 
 std::optional<Cycle> UsbHost::unread_since(const UsbController& device) const {

@@ -6,8 +6,8 @@
 #include <array>
 #include <deque>
 #include <optional>
-#include <string_view>
 
+#include "emulator/bench/firmware_fault.h"
 #include "emulator/devices/avr/chip/usb_controller.h"
 
 namespace signrig::avr {
@@ -23,8 +23,8 @@ class UsbHost {
   // Call it at next_event. Returns the serial bytes that the device has sent.
   Bytes act(UsbController& device, Cycle now);
 
-  // Why the port is not open; empty if it is.
-  std::string_view obstacle() const;
+  // Why the port is not open.
+  UsbObstacle obstacle() const;
   std::optional<Cycle> unread_since(const UsbController& device) const;
 
  private:

@@ -2,7 +2,6 @@
 
 #include <cxxabi.h>
 #include <elfutils/libdw.h>
-#include <fmt/core.h>
 #include <gelf.h>
 
 #include <algorithm>
@@ -131,34 +130,25 @@ void Symbols::read_stabs_lines(Elf* elf) {
   });
 }
 
-std::string Symbols::name_of(std::uint32_t address) const {
+CodePlace::Call Symbols::call_at(std::uint32_t address) const {
   auto function = functions_.upper_bound(address);
-  if (function == functions_.begin()) return "";
+  if (function == functions_.begin()) return {};
   const auto& [start, found] = *--function;
-  if (address - start >= found.size) return "";
+  if (address - start >= found.size) return {};
   auto line = lines_.upper_bound(address);
   if (line == lines_.begin() || (--line)->first < start || line->second.number == 0)
-    return found.name;
-  return fmt::format("{} ({}:{})", found.name, line->second.file, line->second.number);
+    return {found.name, ""};
+  return {found.name, line->second.file, static_cast<int>(line->second.number)};
 }
 
-std::string Symbols::name(const Backtrace& trace) const {
-  std::string words;
-  std::size_t named = 0;
-  for (auto frame = trace.rbegin(); frame != trace.rend() && named < kFramesNamed; ++frame) {
-    const std::string place = name_of(*frame);
-    if (place.empty()) continue;
-    if (named++ > 0) words += ", ";
-    words += (frame == trace.rbegin() ? "in " : "called from ") + place;
+CodePlace Symbols::locate(const Backtrace& trace) const {
+  CodePlace place{trace.back(), {call_at(trace.back())}};
+  for (auto frame = trace.rbegin() + 1; frame != trace.rend() && place.calls.size() < kFramesNamed;
+       ++frame) {
+    CodePlace::Call call = call_at(*frame);
+    if (!call.function.empty()) place.calls.push_back(std::move(call));
   }
-  return words;
-}
-
-std::string Symbols::locate(const Backtrace& trace) const {
-  if (trace.empty()) return "";
-  std::string words = name(trace);
-  if (words.starts_with("in ")) return words;
-  return fmt::format("at PC {:#06x}{}{}", trace.back(), words.empty() ? "" : ", ", words);
+  return place;
 }
 
 }  // namespace signrig::avr

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "emulator/bench/firmware_fault.h"
+
 struct Elf;
 
 namespace signrig::avr {
@@ -19,10 +21,8 @@ class Symbols {
   // Takes what it can read: debugging information that is damaged or absent is no error.
   explicit Symbols(Elf* elf);
 
-  // "in delay (wiring.c:117), called from loop (sign.ino:40)". Empty if none of it is known.
-  std::string name(const Backtrace& trace) const;
-  // The same, or else "at PC 0x1234".
-  std::string locate(const Backtrace& trace) const;
+  // The innermost call, and the nearest callers that have names. The trace must not be empty.
+  CodePlace locate(const Backtrace& trace) const;
 
  private:
   struct Function {
@@ -37,7 +37,7 @@ class Symbols {
   void read_functions(Elf* elf);
   void read_dwarf_lines(Elf* elf);
   void read_stabs_lines(Elf* elf);
-  std::string name_of(std::uint32_t address) const;
+  CodePlace::Call call_at(std::uint32_t address) const;
 
   std::map<std::uint32_t, Function> functions_;
   std::map<std::uint32_t, Line> lines_;

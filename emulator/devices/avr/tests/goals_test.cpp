@@ -59,11 +59,13 @@ TEST_CASE("The fw2 RGB image is smaller than the vendor's") {
 TEST_CASE("At 57600 baud USB takes the bridge's divisor, and the bus the nearest") {
   FastSign sign;
   sign.usb.ask("=1BB?\4", 200ms);
-  const auto has = [&](Link link, const char* divisor) {
-    return sign.unit().speed_fault(link, 0).find(divisor) != std::string::npos;
-  };
-  CHECK(has(Link::kUsb, "58824 baud (UBRR 16, U2X off)"));
-  CHECK(has(Link::kBus, "57143 baud (UBRR 34, U2X on)"));
+  const auto uart_on = [&](Link link) { return sign.unit().speed_fault(link, 0).uart.value(); };
+  const UartSetting usb = uart_on(Link::kUsb);
+  const UartSetting bus = uart_on(Link::kBus);
+  CHECK(std::tuple(usb.speed, usb.registers->divisor, usb.registers->is_doubled) ==
+        std::tuple(58824U, 16, false));
+  CHECK(std::tuple(bus.speed, bus.registers->divisor, bus.registers->is_doubled) ==
+        std::tuple(57143U, 34, true));
 }
 
 TEST_CASE("The matrix refreshes at 100 Hz or better, with every LED of it lit") {

@@ -30,10 +30,6 @@ uint32_t real_baud(uint32_t asked) {
   return kClock / 16 / (((kClock / 8 / asked - 1) / 2 & 0xFFF) + 1);
 }
 
-void discard_input(int port) {
-  while (signrig_hal::serial_available(port) > 0) signrig_hal::serial_read(port);
-}
-
 }  // namespace
 }  // namespace signrig_core
 
@@ -49,13 +45,13 @@ void HardwareSerial::begin(unsigned long baud, int format) {
   if (is_native_usb(port_)) return;
   if (format != SERIAL_8N1) signrig_hal::unsupported("a serial format other than 8N1");
   signrig_hal::serial_open(port_, real_baud(static_cast<uint32_t>(baud)), kRingRoom, kRingRoom);
-  if (kIsDue) discard_input(port_);
+  if (kIsDue) signrig_hal::serial_discard_input(port_);
 }
 
 void HardwareSerial::end() {
   if (is_native_usb(port_)) return;
   flush();
-  discard_input(port_);
+  signrig_hal::serial_discard_input(port_);
   signrig_hal::serial_close(port_);
 }
 

@@ -107,6 +107,19 @@ int Board::read(int port) {
   return byte;
 }
 
+void Board::discard_input(int port) {
+  const auto link = link_of(port);
+  for (int byte = 0; (byte = read(port)) >= 0;) {
+    if (!link) continue;
+    note({Note::Kind::kDiscarded,
+          *link,
+          now(),
+          {},
+          current_stack(),
+          static_cast<std::uint8_t>(byte)});
+  }
+}
+
 void Board::write(int port, std::uint8_t byte) {
   Uart& uart = uarts_.at(port);
   if (!uart.is_open) return;

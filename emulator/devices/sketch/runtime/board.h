@@ -51,6 +51,7 @@ class Board final : public Watched {
   void open(int port, Baud baud, std::size_t receive_room, std::size_t transmit_room);
   void close(int port);
   int read(int port);
+  void discard_input(int port);
   void write(int port, std::uint8_t byte);
   static void wait_until(Nanoseconds time) {
     signrig_hal::spend((std::max(time, now()) - now()).count());

@@ -81,6 +81,10 @@ int serial_read(int port) {
   return byte;
 }
 
+void serial_discard_input(int port) {
+  board->discard_input(port);
+}
+
 size_t serial_transmit_room(int port) {
   return board->uart(port).room_at(sketch::Board::now());
 }

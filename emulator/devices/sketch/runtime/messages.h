@@ -85,6 +85,7 @@ struct Note {
     kUndriven,
     kUnheard,
     kDropped,
+    kDiscarded,
     kUnread,
   };
   Kind kind;
@@ -92,6 +93,7 @@ struct Note {
   Nanoseconds time{};
   Nanoseconds since{};
   Stack stack{};
+  std::uint8_t byte = 0;
 };
 
 struct Sight {

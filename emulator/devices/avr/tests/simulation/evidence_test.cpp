@@ -28,10 +28,10 @@ class WatchedSign {
     bench_.advance_to(bench_.now() + pause);
   }
 
-  std::map<std::string, std::string> incidents() {
-    std::map<std::string, std::string> all;
-    for (const auto& [kind, words] : dynamic_cast<FirmwareUnit&>(bench_.unit(0)).incidents())
-      all[kind] = words;
+  std::map<SerialProblem::Kind, SerialProblem> problems() {
+    std::map<SerialProblem::Kind, SerialProblem> all;
+    for (const SerialProblem& each : firmware_unit(bench_, 0).serial_problems())
+      all.emplace(each.kind, each);
     return all;
   }
 
@@ -46,35 +46,37 @@ TEST_CASE("A sound firmware leaves no evidence, even while a long reply holds up
   WatchedSign sign("prompt");
   sign.send(Connector::usb(0), "Q\4?\4X\4", 1500ms);
   sign.send(Connector::bus(), "\x95?", 100ms);
-  CHECK(sign.incidents().empty());
+  CHECK(sign.problems().empty());
 }
 
 TEST_CASE("Bytes written after DE has fallen are counted") {
   WatchedSign sign("early-de");
   sign.send(Connector::bus(), "\x95?", 100ms);
-  CHECK(sign.incidents().size() == 1);
-  CHECK(sign.incidents()["de-low"].starts_with(
-      "1 byte was written to the bus while DE was low; DE fell in digital_write (wiring.c:"));
+  CHECK(sign.problems().size() == 1);
+  const SerialProblem problem = sign.problems().at(SerialProblem::Kind::kDriverOff);
+  CHECK(problem.count == 1);
+  CHECK(problem.place.value().calls.at(0).function == "digital_write");
+  CHECK(problem.place.value().calls.at(0).file == "wiring.c");
 }
 
 TEST_CASE("Bytes that come while /RE is high are counted") {
   WatchedSign sign("deaf-after-reply");
   sign.send(Connector::bus(), "\x95?", 100ms);
   sign.send(Connector::bus(), "\x95SR", 100ms);
-  CHECK(sign.incidents()["re-high"] == "3 bytes were missed on the bus while /RE was high");
+  CHECK(sign.problems().at(SerialProblem::Kind::kReceiverOff).count == 3);
 }
 
 TEST_CASE("A stall is timed and placed, though an interrupt handler empties the UART") {
   WatchedSign sign("busy");
   sign.send(Connector::usb(0), "X\4", 1s);
-  CHECK(sign.incidents().empty());
+  CHECK(sign.problems().empty());
   // It is busy for 3 s, and its buffer holds 63 bytes.
   sign.send(Connector::usb(0), std::string(70, '\4'), 3s);
-  auto incidents = sign.incidents();
-  CAPTURE(incidents["usb-unread"]);
-  CHECK(incidents["usb-unread"].starts_with(
-      "the USB UART wasn't read for 2.0 s, while the firmware was in stay_busy ("));
-  CHECK(incidents["usb-buffer-full"].starts_with("7 bytes were dropped"));
+  const SerialProblem unread = sign.problems().at(SerialProblem::Kind::kUnread);
+  CHECK(unread.link == Link::kUsb);
+  CHECK(std::chrono::abs(unread.duration - 2s) <= 50ms);
+  CHECK(unread.place.value().calls.at(0).function == "stay_busy");
+  CHECK(sign.problems().at(SerialProblem::Kind::kBufferFull).count == 7);
 }
 
 }  // namespace signrig::avr

@@ -6,6 +6,7 @@
 #include <tuple>
 #include <vector>
 
+#include "emulator/bench/fault_words.h"
 #include "emulator/devices/avr/chip/microcontroller.h"
 
 namespace signrig::avr {
@@ -48,7 +49,7 @@ struct LoneChip final : Surroundings {
   void sent(std::size_t /*usart*/, const Usart::Frame& frame) override { edges += frame.end; }
   std::uint8_t& eeprom_cell(std::uint16_t offset) override { return eeprom.at(offset); }
   void eeprom_written() override {}
-  void went_wrong(const std::string& /*what*/, const std::string& cause) override { fault = cause; }
+  void went_wrong(const FirmwareFault& what) override { fault = describe(what); }
 
   auto state() const {
     const Cpu& cpu = chip.cpu();

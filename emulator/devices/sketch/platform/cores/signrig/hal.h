@@ -47,6 +47,8 @@ size_t serial_available(int port);
 // Both give -1 if there is no byte.
 int serial_peek(int port);
 int serial_read(int port);
+// Empties the receive buffer, and tells the host what was in it.
+void serial_discard_input(int port);
 size_t serial_transmit_room(int port);
 // Waits while the transmit buffer is full.
 void serial_write(int port, uint8_t byte);

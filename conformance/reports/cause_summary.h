@@ -2,12 +2,11 @@
 
 #include <string>
 
-#include "conformance/firmware/causes/features.h"
-#include "conformance/firmware/runner/results.h"
+#include "conformance/firmware/causes/causes.h"
 
 namespace signrig::conformance {
 
 // "After an image ('I') and then a command that starts at the cursor, the sign is wrong about ..."
-std::string summarise_cause(const Features& conditions, const Failure& failure);
+std::string summarise_cause(const Cause& cause);
 
 }  // namespace signrig::conformance
