@@ -55,6 +55,22 @@ def test_accepting_a_failure_is_no_change(tmp_path, suite):
     assert (result.returncode, found) == (0, {})
 
 
+def test_an_accepted_rule_does_not_excuse_what_passed_in_the_baseline(tmp_path, suite):
+    known = tmp_path / "known"
+    known.write_text("mine accepted")
+    write_capture(suite / "green.capture", "mine.green", passes=False)
+    result, _ = changes(tmp_path, suite, "--known", known)
+    assert result.returncode == 1
+    assert "1 newly failing" in result.stdout and ", 1 failed," in result.stdout
+    assert "not a known failure, since it passed in the baseline" in result.stdout
+
+    changes(tmp_path, suite, "--known", known, "--write-known", known)
+    assert "capture green.capture" in known.read_text() and "red.capture" not in known.read_text()
+    result, _ = changes(tmp_path, suite, "--known", known)
+    assert result.returncode == 0
+    assert "1 of the newly failing doesn't fail the run" in result.stdout
+
+
 def test_a_run_may_renew_its_own_baseline(tmp_path, suite):
     write_capture(suite / "red.capture", "mine.red", passes=True)
     arguments = ("run", suite, "--baseline", tmp_path / "base.json", "--json",

@@ -116,7 +116,7 @@ def test_write_known_accepts_todays_failures_and_keeps_what_the_file_held(tmp_pa
     known.write_text("# Mine\nmine.taste  we differ")
     assert signcheck("run", suite, "--write-known", known).returncode == 0
     first = known.read_text()
-    assert first.startswith("# Mine\nmine.taste  we differ\n") and "mine.red" in first
+    assert first.startswith("# Mine\nmine.taste  we differ\n") and "capture red.capture" in first
     assert signcheck("run", suite, "--known", known).returncode == 0
     signcheck("run", suite, "--write-known", known)
     assert known.read_text() == first

@@ -45,7 +45,14 @@ def test_other_failures_still_fail(suite, text):
     ("mine.rde a", "1: unknown rule 'mine.rde'; did you mean 'mine.red'?"),
     ("mine.red [on fw3] a", "1: unknown device or protocol 'fw3'"),
     ("mine.red [on fw2 a", "1: expected ']'"),
-    ("format 2", "1: format 2 needs a later signcheck")])
+    ("format 3", "1: format 3 needs a later signcheck"),
+    ("capture a\nreason b\nstep c", "1: 'capture' needs the line 'format 2' above it"),
+    ("format 2\nstep c", "2: 'step' needs a 'capture' line above it"),
+    ("format 2\ncapture a\nreason b", "2: this capture has no 'step'"),
+    ("format 2\ncapture a\nstep c", "3: 'step' needs a 'reason' above it"),
+    ("format 2\ncapture a\nreason b\nstep", "4: 'step' needs something after it"),
+    ("format 2\ncapture a\nreason b\nfound c", "4: 'found' needs a 'step' line"),
+    ("format 2\ncapture a\non fw3", "3: unknown device or protocol 'fw3'")])
 def test_a_mistake_is_reported_with_its_line(suite, text, cause):
     result = signcheck("run", *known(suite, text))
     assert (result.returncode, result.stdout) == (2, "")

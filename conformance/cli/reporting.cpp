@@ -38,7 +38,7 @@ void Reporting::add_options(std::vector<Option>& options) {
   const auto add = [&options](File& file, const char* help) {
     options.push_back({file.option, "FILE", help, store_path(file.path)});
   };
-  add(known_file_, "Accepted failures: a rule and a reason on each line, or a release: 2.3.7");
+  add(known_file_, "Accepted failures: a list from --write-known, or a release: 2.3.7");
   add(baseline_file_, "Show what has changed since this JSON report");
   add(junit_, "Write a JUnit XML report");
   add(json_, "Write a JSON report");
@@ -79,23 +79,39 @@ void Reporting::read_known(const Suite& suite) {
   }
 }
 
+CaptureResult Reporting::play(const Capture& capture, Target& target, const Suite& suite,
+                              bool strict) const {
+  if (accepted_.path.empty()) return known_.play(capture, target);
+  return find_all_failures(capture, target, known_, level_of(capture, suite.catalogue), strict);
+}
+
 void Reporting::excuse(RunResult& run) const {
-  for (CaptureResult& result : run.captures) result = known_.excuse(std::move(result));
+  const std::vector<bool> passed_before = passed_in(baseline_.value_or(Baseline()), run);
+  for (std::size_t at = 0; at < run.captures.size(); ++at) {
+    CaptureResult& result = run.captures[at];
+    CaptureResult excused = known_.excuse(result);
+    // Whoever accepted the rule can't have meant a failure that was not there yet.
+    if (passed_before[at] && result.verdict == Verdict::kFailed &&
+        excused.verdict == Verdict::kKnown) {
+      result.news = News::kPassedInBaseline;
+    } else {
+      result = std::move(excused);
+    }
+  }
 }
 
 bool Reporting::accept(const RunResult& run, const Suite& suite, const Review& review) const {
   if (accepted_.path.empty()) return false;
-  const int left = accept_failures(accepted_.path, suite, run, review.causes, summarise_cause);
+  accept_failures(accepted_.path, suite, run, review.causes, summarise_cause);
   std::cerr << printable(fmt::format("The failures are listed in {}; give it as --known.",
                                      accepted_.path))
             << '\n';
-  if (left > 0) std::cerr << left << " could not be listed, since their captures name no rule.\n";
-  return left == 0;
+  return true;
 }
 
 Review Reporting::review(const RunResult& run, const Suite& suite, const Selection& selection,
                          bool strict) const {
-  Review review{suite.catalogue, known_.now_passing(run), strict, {}};
+  Review review{suite.catalogue, known_.now_passing(suite, run), strict, {}};
   if (baseline_) review.changes = changes_since(*baseline_, run, selection);
   return review;
 }

@@ -19,12 +19,14 @@ class Reporting {
   void read_known(const Suite& suite);
 
   const KnownFailures& known() const { return known_; }
-  // Marks the known failures in `run`.
+  // Plays on past known failures, and with --write-known past all.
+  CaptureResult play(const Capture& capture, Target& target, const Suite& suite, bool strict) const;
+  // Marks the failures in `run` whose rules are accepted.
   void excuse(RunResult& run) const;
   Review review(const RunResult& run, const Suite& suite, const Selection& selection,
                 bool strict) const;
   void write(const RunResult& run, const Review& review) const;
-  // With --write-known: lists the failures, and returns whether that took in them all.
+  // With --write-known: lists the failures, and returns true.
   bool accept(const RunResult& run, const Suite& suite, const Review& review) const;
 
  private:

@@ -69,16 +69,18 @@ ExitStatus run_captures(RunArguments& arguments) {
     };
     causes = find_causes(suite, so_far, *target, {arguments.strict, arguments.jobs, show});
   };
-  const RunResult run =
-      run_suite(suite, *target,
-                {.strict = arguments.strict,
-                 .jobs = arguments.jobs,
-                 .on_start = [&](const Capture& capture) { terminal.start(capture); },
-                 .on_result =
-                     [&](const CaptureResult& result) {
-                       terminal.add(reporting.known().excuse(result), suite.catalogue);
-                     },
-                 .before_finish = explain});
+  const RunResult run = run_suite(
+      suite, *target,
+      {.strict = arguments.strict,
+       .jobs = arguments.jobs,
+       .play = [&](const Capture& capture,
+                   Target& own) { return reporting.play(capture, own, suite, arguments.strict); },
+       .on_start = [&](const Capture& capture) { terminal.start(capture); },
+       .on_result =
+           [&](const CaptureResult& result) {
+             terminal.add(reporting.known().excuse(result), suite.catalogue);
+           },
+       .before_finish = explain});
   Review review = reporting.review(run, suite, arguments.selection, arguments.strict);
   review.causes = std::move(causes);
   terminal.summarise(run, review);

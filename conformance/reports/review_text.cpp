@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 
 #include "support/printable.h"
@@ -15,7 +16,8 @@ std::string describe_known(const RunResult& run, const Style& style) {
   std::map<std::string, int> counts;
   for (const CaptureResult& result : run.captures) {
     if (result.verdict != Verdict::kKnown) continue;
-    ++counts[fmt::format("{}: {}", fmt::join(result.rules, ", "), result.known_reason)];
+    const std::string rules = fmt::format("{}", fmt::join(result.rules, ", "));
+    ++counts[fmt::format("{}: {}", rules.empty() ? result.file : rules, result.known_reason)];
   }
   std::string text;
   for (const auto& [entry, count] : counts) {
@@ -44,6 +46,13 @@ std::string describe_changes(const Changes& changes, const Style& style, bool ve
                           fmt::join(outcome.rules, ", "), describe_verdicts(change));
     }
   }
+  const auto spared = std::ranges::count_if(changes.newly_failing.changes, [](const Change& each) {
+    return each.now != Verdict::kFailed;
+  });
+  if (spared > 0) {
+    text += fmt::format("{} of the newly failing {} fail the run, being known or only noted.\n",
+                        spared, spared == 1 ? "doesn't" : "don't");
+  }
   return text;
 }
 
@@ -51,7 +60,8 @@ std::string describe_changes(const Changes& changes, const Style& style, bool ve
 
 std::string describe_now_passing(const KnownFailure& entry) {
   return printable(fmt::format("{}: {} is listed as a known failure ({}), but now passes",
-                               to_string(entry.where), entry.rule, entry.reason));
+                               to_string(entry.where), entry.step.empty() ? entry.rule : entry.step,
+                               entry.reason));
 }
 
 std::string describe_review(const RunResult& run, const Review& review, const Style& style,

@@ -29,7 +29,7 @@ void read_known_file(ByteView file) {
     suite.catalogue[name] = {.name = name, .protocols = {Protocol::kDraft3, Protocol::kFw2}};
     suite.named_rules.insert(name);
   }
-  conformance::KnownFailures(scratch_file("known.txt", file), suite).now_passing({});
+  conformance::KnownFailures(scratch_file("known.txt", file), suite).now_passing(suite, {});
 }
 
 void read_baseline_file(ByteView file) {

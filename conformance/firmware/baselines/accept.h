@@ -1,17 +1,25 @@
-// Adds the failures of a run to a file of known failures.
+// Finds all the failures of a run, and adds them to a list of known failures.
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <span>
+#include <string>
 
+#include "conformance/firmware/baselines/known.h"
 #include "conformance/firmware/causes/causes.h"
 
 namespace signrig::conformance {
 
-// What the file already holds stays as it is. Returns how many failures could not be listed,
-// because their captures name no rule.
-int accept_failures(const std::filesystem::path& file, const Suite& suite, const RunResult& run,
-                    std::span<const Cause> causes,
-                    const std::function<std::string(const Cause&)>& reason_for);
+// As KnownFailures::play, but a capture that fails the run is played again and again, each time on
+// past one more failure. The result is that of the first, and its waived failures are all that
+// there are.
+CaptureResult find_all_failures(const Capture& capture, Target& target, const KnownFailures& known,
+                                Level level, bool strict);
+
+// What the file already holds stays as it is.
+void accept_failures(const std::filesystem::path& file, const Suite& suite, const RunResult& run,
+                     std::span<const Cause> causes,
+                     const std::function<std::string(const Cause&)>& reason_for);
 
 }  // namespace signrig::conformance

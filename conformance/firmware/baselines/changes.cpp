@@ -129,6 +129,18 @@ Changes changes_since(const Baseline& baseline, const RunResult& run, const Sele
   return changes;
 }
 
+std::vector<bool> passed_in(const Baseline& baseline, const RunResult& run) {
+  std::vector<Outcome> outcomes(run.captures.size());
+  std::ranges::transform(run.captures, outcomes.begin(), outcome_of);
+  const Pairing pairing(baseline.outcomes, outcomes);
+  std::vector<bool> passed(outcomes.size());
+  for (std::size_t at = 0; at < outcomes.size(); ++at) {
+    const auto partner = pairing.partner_of(at);
+    passed[at] = partner && baseline.outcomes[*partner].verdict == Verdict::kPassed;
+  }
+  return passed;
+}
+
 std::string describe_verdicts(const Change& change) {
   if (!change.before) return std::string(name_of(change.outcome.verdict));
   if (!change.now) return fmt::format("{} before", name_of(*change.before));

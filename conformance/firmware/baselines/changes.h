@@ -43,6 +43,9 @@ struct Changes {
 
 Changes changes_since(const Baseline& baseline, const RunResult& run, const Selection& selection);
 
+// For each result of the run, whether it passed in the baseline.
+std::vector<bool> passed_in(const Baseline& baseline, const RunResult& run);
+
 // "passed before, failed now"
 std::string describe_verdicts(const Change& change);
 // "1 newly failing, 0 newly passing, ..."

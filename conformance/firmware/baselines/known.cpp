@@ -4,127 +4,27 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 #include <set>
 #include <utility>
 
-#include "support/files.h"
-#include "support/text.h"
+#include "conformance/firmware/runner/runner.h"
+#include "support/printable.h"
 
 namespace signrig::conformance {
 namespace {
 
-constexpr std::uint64_t kKnownFormat = 1;
-
-bool holds_for(const KnownFailure& entry, Model model) {
+bool holds_for(const auto& entry, Model model) {
   return std::ranges::count(entry.models, model) > 0;
-}
-
-// Removes and returns what comes before the first of `ends`.
-std::string_view take_until(std::string_view& text, std::string_view ends) {
-  const std::string_view taken = text.substr(0, text.find_first_of(ends));
-  text = trim(text.substr(taken.size()));
-  return taken;
-}
-
-// With both devices and protocols named, one of each must fit.
-std::vector<Model> models_named(std::string_view names) {
-  std::vector<std::string_view> known{"readerboard"};
-  known.insert(known.end(), device_names().begin(), device_names().end());
-  known.insert(known.end(), protocol_names().begin(), protocol_names().end());
-  std::set<std::string> devices;
-  std::set<std::string> protocols;
-  std::string list = to_lower(names);
-  for (const char separator : {'\t', ',', '/'}) std::ranges::replace(list, separator, ' ');
-  for (const std::string_view name : split(list, ' ')) {
-    if (name.empty()) continue;
-    if (std::ranges::count(known, name) == 0) {
-      throw Error(unknown_name("device or protocol", name, known));
-    }
-    (std::ranges::count(protocol_names(), name) > 0 ? protocols : devices).emplace(name);
-  }
-  std::vector<Model> models;
-  for (const Model model : all_models()) {
-    const bool device_fits = devices.empty() ||
-                             devices.contains(std::string(name_of(model.device))) ||
-                             (devices.contains("readerboard") && is_readerboard(model.device));
-    if (device_fits &&
-        (protocols.empty() || protocols.contains(std::string(name_of(model.protocol))))) {
-      models.push_back(model);
-    }
-  }
-  if (models.empty()) throw Error("none of these devices speaks any of these protocols");
-  return models;
-}
-
-void check_known_format(std::string_view rest) {
-  const auto format = parse_number(trim(take_until(rest, "#")));
-  if (format == kKnownFormat) return;
-  throw Error(format > kKnownFormat
-                  ? fmt::format("format {} needs a later signcheck; this one reads format {}",
-                                *format, kKnownFormat)
-                  : fmt::format("expected 'format {}'", kKnownFormat));
-}
-
-// A rule, maybe `[on NAME...]`, and the reason. Nothing for a line that holds no entry.
-std::optional<KnownFailure> parse_known_line(std::string_view line,
-                                             std::span<const std::string_view> rules) {
-  if (line.empty() || line.starts_with('#')) return std::nullopt;
-  KnownFailure entry{.rule = std::string(take_until(line, " \t:[#"))};
-  if (to_lower(entry.rule) == "format") {
-    check_known_format(line.starts_with(':') ? line.substr(1) : line);
-    return std::nullopt;
-  }
-  if (entry.rule.empty()) throw Error("expected the name of a rule, then the reason");
-  const auto fits = [&](std::string_view rule) {
-    return rule_matches(entry.rule, std::string(rule));
-  };
-  if (std::ranges::none_of(rules, fits)) {
-    const std::string message = unknown_name("rule", entry.rule, rules);
-    throw Error(message.ends_with('?')
-                    ? message
-                    : fmt::format("unknown rule '{}'; 'signcheck rules' lists them", entry.rule));
-  }
-  std::string_view names;
-  if (line.starts_with("[on ")) {
-    names = take_until(line, "]").substr(std::string_view("[on ").size());
-    if (line.empty()) throw Error("expected ']' after the devices and protocols");
-    line = trim(line.substr(1));
-  }
-  entry.models = models_named(names);
-  // A # is kept in the reason, where it is mostly a ticket's number.
-  if (line.starts_with(':')) line = trim(line.substr(1));
-  if (line == "#" || line.starts_with("# ")) line = trim(line.substr(1));
-  if (line.empty()) {
-    throw Error(fmt::format("'{}' needs a reason after it: why is this accepted?", entry.rule));
-  }
-  entry.reason = line;
-  return entry;
 }
 
 }  // namespace
 
-KnownFailures::KnownFailures(const std::filesystem::path& file, const Suite& suite) {
-  std::set<std::string_view> names(suite.named_rules.begin(), suite.named_rules.end());
-  for (const auto& rule : suite.catalogue) names.insert(rule.first);
-  const std::vector rules(names.begin(), names.end());
-
-  const std::string text = read_text_file(file, kMebibyte);
-  constexpr std::size_t kMostMistakes = 20;
-  std::vector<std::string> mistakes;
-  Location where{file.string()};
-  for (const std::string_view line : split(text, '\n')) {
-    ++where.line;
-    try {
-      if (auto entry = parse_known_line(trim(line), rules)) {
-        entry->where = where;
-        add(std::move(*entry));
-      }
-    } catch (const Error& error) {
-      mistakes.push_back(to_string(where) + ": " + error.what());
-      if (mistakes.size() == kMostMistakes) break;
-    }
-  }
-  if (!mistakes.empty()) throw Error(fmt::format("{}", fmt::join(mistakes, "\n")));
+KnownFailures::KnownFailures(const std::filesystem::path& file, const Suite& suite)
+    : root_(suite.root) {
+  KnownFile read = read_known_file(file, suite);
+  entries_ = std::move(read.rules);
+  steps_ = std::move(read.steps);
 }
 
 KnownFailures::KnownFailures(const Release& release) : is_of_release_(true) {
@@ -136,17 +36,6 @@ KnownFailures::KnownFailures(const Release& release) : is_of_release_(true) {
     for (const Release::Text& rule : difference.rules)
       entries_.push_back({rule.text, reason, models, rule.where});
   }
-}
-
-void KnownFailures::add(KnownFailure entry) {
-  for (const KnownFailure& first : entries_) {
-    if (first.rule == entry.rule &&
-        std::ranges::any_of(entry.models, std::bind_front(holds_for, first))) {
-      throw Error(fmt::format("'{}' is already listed on line {}; keep one of the two", entry.rule,
-                              first.where.line));
-    }
-  }
-  entries_.push_back(std::move(entry));
 }
 
 // In a list, the first line that fits speaks for a rule. In a release, each cause does.
@@ -161,8 +50,53 @@ std::vector<std::string_view> KnownFailures::reasons_for(const std::string& rule
   return reasons;
 }
 
+// A name starts at the folder that holds all the paths of a run, so a run of other paths may know
+// the same capture by a longer or a shorter one.
+std::vector<const KnownStep*> KnownFailures::steps_of(const Capture& capture) const {
+  std::vector<const KnownStep*> its_steps;
+  if (steps_.empty()) return its_steps;
+  const std::string name = printable(name_within(root_, capture.file));
+  const std::string path = printable((root_ / name).lexically_normal().string());
+  for (const KnownStep& entry : steps_) {
+    if (!holds_for(entry, capture.model) || !path.ends_with('/' + entry.capture)) continue;
+    std::error_code unreadable;
+    if (entry.capture == name || !std::filesystem::exists(root_ / entry.capture, unreadable))
+      its_steps.push_back(&entry);
+  }
+  return its_steps;
+}
+
+const KnownStep* KnownFailures::find(const Capture& capture, const Failure& failure) const {
+  const auto its_steps = steps_of(capture);
+  if (its_steps.empty()) return nullptr;
+  const Sighting seen = sighting_of(capture, failure);
+  const auto found = std::ranges::find_if(
+      its_steps, [&seen](const KnownStep* entry) { return entry->sighting.covers(seen); });
+  return found == its_steps.end() ? nullptr : *found;
+}
+
+CaptureResult KnownFailures::play(const Capture& capture, Target& target) const {
+  if (steps_of(capture).empty()) return run_capture(capture, target);
+  CaptureResult result = run_capture(
+      capture, target, [&](const Failure& failure) { return find(capture, failure) != nullptr; });
+  excuse_stalls(capture, result);
+  if (result.failure) result.news = News::kOtherFailure;
+  if (result.verdict == Verdict::kPassed && !result.waived.empty()) {
+    result.verdict = Verdict::kKnown;
+    result.failure = result.waived.front();
+    result.known_reason = find(capture, *result.failure)->reason;
+  }
+  return result;
+}
+
+void KnownFailures::excuse_stalls(const Capture& capture, CaptureResult& result) const {
+  for (Stall& stall : result.stalls) {
+    if (const KnownStep* entry = find(capture, stall.failure)) stall.known_reason = entry->reason;
+  }
+}
+
 CaptureResult KnownFailures::excuse(CaptureResult result) const {
-  if (!result.failure) return result;
+  if (!result.failure || result.verdict == Verdict::kKnown) return result;
   std::vector<std::string_view> reasons;
   std::vector<std::string> unlisted;
   for (const std::string& rule : result.rules) {
@@ -181,7 +115,8 @@ CaptureResult KnownFailures::excuse(CaptureResult result) const {
   return result;
 }
 
-std::vector<KnownFailure> KnownFailures::now_passing(const RunResult& run) const {
+std::vector<KnownFailure> KnownFailures::now_passing(const Suite& suite,
+                                                     const RunResult& run) const {
   std::vector<KnownFailure> passing;
   if (run.not_run > 0 || is_of_release_) return passing;
   for (const KnownFailure& entry : entries_) {
@@ -193,6 +128,35 @@ std::vector<KnownFailure> KnownFailures::now_passing(const RunResult& run) const
       }
     }
     if (verdicts == std::set{Verdict::kPassed}) passing.push_back(entry);
+  }
+  for (KnownFailure& entry : steps_now_passing(suite, run)) passing.push_back(std::move(entry));
+  return passing;
+}
+
+std::vector<KnownFailure> KnownFailures::steps_now_passing(const Suite& suite,
+                                                           const RunResult& run) const {
+  std::map<const KnownStep*, const Capture*> passed_in;
+  std::set<const KnownStep*> in_doubt;
+  for (std::size_t at = 0; at < suite.captures.size(); ++at) {
+    const Capture& capture = suite.captures[at];
+    const CaptureResult& result = run.captures[at];
+    for (const KnownStep* entry : steps_of(capture)) {
+      const auto is_there = [&](const Failure& failure) {
+        return entry->sighting.is_at_step_of(sighting_of(capture, failure));
+      };
+      if (!result.reached_end || std::ranges::any_of(result.waived, is_there) ||
+          std::ranges::any_of(result.stalls, is_there, &Stall::failure)) {
+        in_doubt.insert(entry);
+      }
+      passed_in.emplace(entry, &capture);
+    }
+  }
+  std::vector<KnownFailure> passing;
+  for (const auto& [entry, capture] : passed_in) {
+    if (in_doubt.contains(entry)) continue;
+    passing.push_back({fmt::format("{}", fmt::join(capture->rules, " ")), entry->reason,
+                       entry->models, entry->where,
+                       fmt::format("'{}' in {}", entry->sighting.step, entry->capture)});
   }
   return passing;
 }

@@ -173,7 +173,8 @@ class CauseFinder {
       if (result.verdict == Verdict::kFailed) add(at, *result.failure, {});
       if (result.level == Level::kReading && !options_.strict) continue;
       for (const Stall& stall : result.stalls) {
-        if (failure_for(stall.kind, result.model)) add(at, stall.failure, stall.kind);
+        if (stall.known_reason.empty() && failure_for(stall.kind, result.model))
+          add(at, stall.failure, stall.kind);
       }
     }
     std::ranges::stable_sort(incidents_, {}, size_of);

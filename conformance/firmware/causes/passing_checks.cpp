@@ -13,7 +13,8 @@ void PassingChecks::add(const CaptureParts& parts, const CaptureResult& result) 
   const auto judges = [&steps](std::size_t at) {
     return steps[at].observes || is_any_of<step::Expect, step::Silence>(steps[at].action);
   };
-  const std::size_t failed_at = result.failure ? result.failure->step : steps.size();
+  std::size_t failed_at = result.failure ? result.failure->step : steps.size();
+  for (const Failure& waived : result.waived) failed_at = std::min(failed_at, waived.step);
   // After a stall the runner is careful, so later checks prove less than they seem to.
   std::size_t stalled_at = steps.size();
   for (const Stall& stall : result.stalls) stalled_at = std::min(stalled_at, stall.failure.step);

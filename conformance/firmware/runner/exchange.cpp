@@ -86,20 +86,29 @@ std::optional<Stall::Kind> Exchange::resynchronise(std::size_t sign, Connector f
     transmit(usb.connector, as_bytes(fmt::format("{0}?{0}", terminator)));
     heard = receive(usb.connector, std::min(sent_by_ + patience, give_up));
   }
-  const Time quiet = timing.latency + 2 * timing.tolerance + target_.wire_time(usb.connector, 8);
-  const auto drain = [&](Connector at, Bytes bytes) {
-    for (Bytes more;
-         bytes.size() < kLongestBacklog && !(more = receive(at, target_.now() + quiet)).empty();) {
-      append(bytes, more);
-    }
-    line_at(at).unread.clear();
-    return std::ranges::count(bytes, '\n');
-  };
-  const auto replies = drain(usb.connector, heard) + (&asked == &usb ? 0 : drain(from, {}));
+  auto replies = std::ranges::count(drain(usb.connector, heard), '\n');
+  if (&asked != &usb) replies += std::ranges::count(drain(from, {}), '\n');
   is_careful_ = has_dropped_replies_ = true;
   if (probes == 1 && replies <= 1) return Stall::Kind::kSwallowed;
   had_late_reply_ = true;
   return Stall::Kind::kBusy;
+}
+
+Bytes Exchange::drain(Connector at, Bytes bytes) {
+  const Timing timing = target_.timing();
+  const Time quiet = timing.latency + 2 * timing.tolerance + target_.wire_time(at, 8);
+  for (Bytes more;
+       bytes.size() < kLongestBacklog && !(more = receive(at, target_.now() + quiet)).empty();) {
+    append(bytes, more);
+  }
+  line_at(at).unread.clear();
+  return bytes;
+}
+
+void Exchange::drop_replies() {
+  for (const Line& line : lines_) {
+    if (!line.unread.empty()) drain(line.connector, {});
+  }
 }
 
 void Exchange::await_late_reply() {

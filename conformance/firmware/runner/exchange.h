@@ -44,6 +44,8 @@ class Exchange {
   // replies, and is careful from then on. Nothing if the sign stays mute, or if the capture itself
   // may be why.
   std::optional<Stall::Kind> resynchronise(std::size_t sign, Connector from);
+  // After a faulty reply: forgets what is left of it or is still coming, so that the next is whole.
+  void drop_replies();
   // Whether replies that the capture asked for may have been dropped in that way.
   bool has_dropped_replies() const { return has_dropped_replies_; }
   bool found_mute() const { return found_mute_; }
@@ -74,6 +76,8 @@ class Exchange {
   void follow(Line& line, Baud speed);
   void transmit(Connector to, ByteView bytes);
   Bytes receive(Connector from, Time deadline);
+  // Returns `bytes`, and what follows until the line is quiet.
+  Bytes drain(Connector at, Bytes bytes);
   void record(Connector at, bool is_reply, ByteView bytes, Time time);
 
   Target& target_;

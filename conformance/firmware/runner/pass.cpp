@@ -33,6 +33,8 @@ class Pass {
         focus_(focus),
         shifted_step_(focus.step),
         stalls_(progress.stalls),
+        waives_(progress.waives),
+        waived_(progress.waived),
         is_deaf_at_times_(dialect_of(capture.model.protocol).has(kChipCommands)),
         exchange_(target, capture, !progress.stalls.empty()),
         checker_(target, exchange_, capture, progress.memories),
@@ -45,15 +47,14 @@ class Pass {
 
   PassOutcome play() {
     try {
-      for (std::size_t at = 0; at < steps_.size() && !outcome_; ++at) {
-        play_step(at);
-        const auto* during = std::get_if<step::During>(&steps_[at].action);
-        if (during != nullptr && is_exact())
-          at = play_both_ends(at, *during);
-        else if (const auto* within = std::get_if<step::Within>(&steps_[at].action))
-          at = poll(at, *within);
+      for (std::size_t at = 0; at <= steps_.size() && !outcome_;) {
+        try {
+          at = play_from(at);
+        } catch (const ReplyFault& fault) {
+          if (!waive(failure_at(target_.now(), {{fault}, {}}))) throw;
+          at = at == steps_.size() ? at + 1 : recover_from(fault);
+        }
       }
-      if (!outcome_) exchange_.require_final_silence();
     } catch (const ReplyFault& fault) {
       // After a pause, the command may have come too early or too late for a sign that is deaf at
       // times.
@@ -68,6 +69,7 @@ class Pass {
     } catch (const FirmwareFault& fault) {
       outcome_ = {PassOutcome::Kind::kFailed, failure_at(target_.now(), {{fault}, {}}), index_};
       outcome_->failure.is_fatal = true;
+      if (waive(outcome_->failure)) outcome_ = PassOutcome{.ended_early = true};
     }
     if (outcome_) outcome_->failure.traffic = exchange_.traffic();
     PassOutcome outcome =
@@ -87,6 +89,46 @@ class Pass {
 
   bool is_virtual() const { return target_.timing().is_virtual; }
   bool is_exact() const { return tolerance_ == Time::zero(); }
+
+  // Plays a step with the checks that belong to it, or after the last step awaits silence. Returns
+  // the step to go on with.
+  std::size_t play_from(std::size_t at) {
+    if (at == steps_.size()) {
+      exchange_.require_final_silence();
+      return at + 1;
+    }
+    play_step(at);
+    const auto* during = std::get_if<step::During>(&steps_[at].action);
+    if (during != nullptr && is_exact()) return play_both_ends(at, *during) + 1;
+    const auto* within = std::get_if<step::Within>(&steps_[at].action);
+    return (within != nullptr ? poll(at, *within) : at) + 1;
+  }
+
+  bool waive(Failure failure) {
+    if (!waives_ || !waives_(failure)) return false;
+    const bool is_new = std::ranges::none_of(waived_, [&failure](const Failure& each) {
+      return each.step == failure.step && each.mismatch == failure.mismatch;
+    });
+    failure.traffic = exchange_.traffic();
+    if (is_new) waived_.push_back(std::move(failure));
+    return true;
+  }
+
+  // After a faulty reply that is waived. Returns the step to go on with.
+  std::size_t recover_from(const ReplyFault& fault) {
+    const Action& action = steps_[index_].action;
+    is_polling_ = false;
+    poll_failures_.clear();
+    exchange_.drop_replies();
+    // Stray bytes kept this step from asking, so it gets one more chance.
+    if (fault.kind == ReplyFault::Kind::kUnasked && !is_any_of<step::Silence>(action) &&
+        std::exchange(repeated_step_, index_) != index_) {
+      return index_;
+    }
+    if (exchange_.found_mute() || is_any_of<step::Remember>(action))
+      outcome_ = PassOutcome{.ended_early = true};
+    return index_ + 1;
+  }
 
   void play_step(std::size_t at) {
     index_ = at;
@@ -127,9 +169,12 @@ class Pass {
       instant = target_.now();
       checker_.forget_replies();
       sign_ = first_sign;
-      std::optional<Failure> failure = try_checks(at + 1, last);
-      if (!failure) break;
+      std::vector<Failure> failures = try_checks(at + 1, last);
+      if (failures.empty()) break;
       if (instant < deadline) continue;
+      const auto failure =
+          std::ranges::find_if(failures, [this](const Failure& each) { return !waive(each); });
+      if (failure == failures.end()) break;
       // A real line can be too slow to catch a short moment every time.
       const auto kind = is_exact() ? PassOutcome::Kind::kFailed : PassOutcome::Kind::kDoubtful;
       outcome_ = {kind, std::move(*failure), std::max(at, focus_.step)};
@@ -141,15 +186,15 @@ class Pass {
     return last;
   }
 
-  // Plays them all, so that no reply is left unread, and returns the first failure.
-  std::optional<Failure> try_checks(std::size_t first, std::size_t last) {
+  // Plays them all, so that no reply is left unread, and returns their failures.
+  std::vector<Failure> try_checks(std::size_t first, std::size_t last) {
     is_polling_ = true;
     for (index_ = first; index_ <= last; ++index_) {
       std::visit([this](const auto& action) { perform(action); }, steps_[index_].action);
     }
     index_ = last;
     is_polling_ = false;
-    return std::exchange(poll_failure_, {});
+    return std::exchange(poll_failures_, {});
   }
 
   void count_from(Time origin) {
@@ -229,17 +274,18 @@ class Pass {
     if (steps_[index_].asking.link == Link::kBus) has_used_bus_ = true;
     const std::optional<Stall::Kind> stall = note_stall();
     if (is_polling_) {
-      if (!mismatch.empty() && !poll_failure_)
-        poll_failure_ = failure_at(target_.now(), std::move(mismatch));
+      if (!mismatch.empty())
+        poll_failures_.push_back(failure_at(target_.now(), std::move(mismatch)));
       return;
     }
     // A reply to a query inside a command has to be read even when it has passed before.
     if (index_ < focus_.step) return;
     const PassOutcome::Kind kind =
         stall ? weigh_after(*stall, mismatch) : weigh(mismatch, checker_.evidence());
-    if (kind != PassOutcome::Kind::kPassed) {
-      stop(kind, std::move(mismatch), std::max(checker_.evidence().taken_by, origin_));
-    }
+    if (kind == PassOutcome::Kind::kPassed) return;
+    const Time seen_at = std::max(checker_.evidence().taken_by, origin_);
+    if (mismatch.empty() || !waive(failure_at(seen_at, mismatch)))
+      stop(kind, std::move(mismatch), seen_at);
   }
 
   std::optional<Stall::Kind> note_stall() {
@@ -304,6 +350,8 @@ class Pass {
   Focus focus_;
   std::size_t shifted_step_;
   std::vector<Stall>& stalls_;
+  const Waiver& waives_;
+  std::vector<Failure>& waived_;
   bool began_carelessly_ = stalls_.empty();
   bool is_deaf_at_times_;
   Exchange exchange_;
@@ -318,7 +366,8 @@ class Pass {
   bool has_paused_ = false;
   bool has_used_bus_ = false;
   bool is_polling_ = false;
-  std::optional<Failure> poll_failure_;
+  std::vector<Failure> poll_failures_;
+  std::optional<std::size_t> repeated_step_;
   std::optional<PassOutcome> outcome_;
 };
 

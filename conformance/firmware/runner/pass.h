@@ -1,4 +1,4 @@
-// One pass through a capture's steps, up to the first that doesn't hold.
+// One pass through a capture's steps, up to the first that doesn't hold and is not waived.
 #pragma once
 
 #include <optional>
@@ -28,12 +28,15 @@ struct PassOutcome {
   std::size_t step = 0;  // Where a replay takes up the checking.
   bool ignored_glyphs = false;
   bool had_late_reply = false;
+  bool ended_early = false;  // At a waived failure, past which nothing can be played.
 };
 
 // What lasts from one pass to the next.
 struct Progress {
   Memories memories;
   std::vector<Stall> stalls;  // The first of each kind.
+  Waiver waives = {};
+  std::vector<Failure> waived = {};
 };
 
 // The target has begun the capture.

@@ -1,6 +1,7 @@
 // What a run found, as plain data for the reports.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -38,12 +39,19 @@ struct Failure {
   std::vector<Remark> remarks = {};
 };
 
+// Whether a capture is to play on past this failure.
+using Waiver = std::function<bool(const Failure&)>;
+
 // A query that got no reply in time, but did when it was asked again. The capture went on.
 struct Stall {
   enum class Kind { kSwallowed, kBusy };
   Kind kind;
   Failure failure;
+  std::string known_reason = {};  // If it is accepted.
 };
+
+// Why a failure is not a known one, though its capture or its rule is listed.
+enum class News { kNone, kOtherFailure, kPassedInBaseline };
 
 struct CaptureResult {
   std::string file;  // In a run of a suite, relative to that.
@@ -54,10 +62,13 @@ struct CaptureResult {
 
   Verdict verdict = Verdict::kPassed;
   std::optional<Failure> failure;
-  std::vector<Stall> stalls;  // The first of each kind.
+  std::vector<Stall> stalls;    // The first of each kind.
+  std::vector<Failure> waived;  // It played on past these.
+  bool reached_end = false;
   std::string skip_reason;
   std::string known_reason;
   std::vector<std::string> unlisted_rules;  // These keep it from being a known failure.
+  News news = News::kNone;
   bool ignored_glyphs = false;  // It passed, but of its text only the colours were compared.
   int replays = 0;
   Time duration{};  // On the target's clock.
@@ -84,6 +95,10 @@ struct Totals {
   int known = 0;
   Time duration{};
 };
+
+inline bool fails_run(const Failure& failure, Level level, bool strict) {
+  return strict || level == Level::kRequired || failure.is_fatal;
+}
 
 std::string_view name_of(Verdict verdict);
 // Of one model, or of all.

@@ -1,5 +1,6 @@
 #include "conformance/firmware/runner/runner.h"
 
+#include <algorithm>
 #include <chrono>
 #include <map>
 #include <tuple>
@@ -46,7 +47,11 @@ void play_until_sure(const Capture& capture, Target& target, Progress& progress,
       discount();
       continue;
     }
-    if (outcome.kind == kPassed) return;
+    if (outcome.kind == kPassed) {
+      result.reached_end = !outcome.ended_early;
+      if (!progress.waived.empty()) target.distrust();
+      return;
+    }
 
     const Time lag = target.host_lag();
     if (attempts.was_host_late(lag)) discount();
@@ -69,13 +74,18 @@ void play_until_sure(const Capture& capture, Target& target, Progress& progress,
 }
 
 void grade(CaptureResult& result, bool strict) {
-  if (result.failure && !result.failure->is_fatal && result.level == Level::kReading && !strict) {
+  if (result.verdict == Verdict::kFailed && !fails_run(*result.failure, result.level, strict))
     result.verdict = Verdict::kNoted;
-  }
 }
 
 // A stall is no breach of the rule of the capture that met it, so each kind is a result of its own.
-std::vector<CaptureResult> results_of_stalls(std::span<const CaptureResult> results) {
+std::vector<CaptureResult> results_of_stalls(std::span<const CaptureResult> results, bool strict) {
+  // What fails the run comes first, then what is known, then what is only noted.
+  const auto rank = [strict](const CaptureResult& each) {
+    const bool is_known = each.verdict == Verdict::kKnown;
+    return std::tuple(is_known || !fails_run(*each.failure, each.level, strict), !is_known,
+                      each.level);
+  };
   std::map<std::tuple<Device, Protocol, Stall::Kind>, CaptureResult> found;
   for (const CaptureResult& result : results) {
     for (const Stall& stall : result.stalls) {
@@ -83,14 +93,15 @@ std::vector<CaptureResult> results_of_stalls(std::span<const CaptureResult> resu
       // After input on which the guides are silent, they don't promise an answer either.
       const Level level = std::max(rule.level, result.level);
       const std::tuple key{result.model.device, result.model.protocol, stall.kind};
-      if (found.contains(key) && found.at(key).level <= level) continue;
-      found[key] = {.file = std::string(kAnyCapture),
-                    .title = rule.text,
-                    .rules = {rule.name},
-                    .level = level,
-                    .model = result.model,
-                    .verdict = Verdict::kFailed,
-                    .failure = stall.failure};
+      CaptureResult own{.file = std::string(kAnyCapture),
+                        .title = rule.text,
+                        .rules = {rule.name},
+                        .level = level,
+                        .model = result.model,
+                        .verdict = stall.known_reason.empty() ? Verdict::kFailed : Verdict::kKnown,
+                        .failure = stall.failure,
+                        .known_reason = stall.known_reason};
+      if (!found.contains(key) || rank(own) < rank(found.at(key))) found[key] = std::move(own);
     }
   }
   std::vector<CaptureResult> added;
@@ -105,7 +116,7 @@ const Rule& rule_of(Stall::Kind stall) {
   return stall == Stall::Kind::kSwallowed ? answered_query_rule() : prompt_reply_rule();
 }
 
-CaptureResult run_capture(const Capture& capture, Target& target) {
+CaptureResult run_capture(const Capture& capture, Target& target, const Waiver& waives) {
   CaptureResult result{
       .file = capture.file, .title = capture.title, .rules = capture.rules, .model = capture.model};
   if (const auto reason = target.refusal(capture)) {
@@ -113,13 +124,16 @@ CaptureResult run_capture(const Capture& capture, Target& target) {
     result.skip_reason = *reason;
     return result;
   }
-  Progress progress;
+  Progress progress{.waives = waives};
   play_until_sure(capture, target, progress, result);
   result.stalls = std::move(progress.stalls);
+  result.waived = std::move(progress.waived);
   // Lost bytes spoil a command and the query behind it together, which is one failure.
   std::erase_if(result.stalls, [&result](const Stall& stall) {
-    return result.failure && result.failure->step == stall.failure.step &&
-           !stall.failure.remarks.empty();
+    const std::size_t step = stall.failure.step;
+    return !stall.failure.remarks.empty() &&
+           ((result.failure && result.failure->step == step) ||
+            std::ranges::count(result.waived, step, &Failure::step) > 0);
   });
   return result;
 }
@@ -144,10 +158,9 @@ RunResult run_suite(const Suite& suite, Target& target, const RunOptions& option
 
   guarded([&] {
     target.prepare_for(suite.captures);
-    Workers workers(target, options.jobs, suite.captures.size(),
-                    [&suite](std::size_t index, Target& own) {
-                      return run_capture(suite.captures[index], own);
-                    });
+    Workers workers(
+        target, options.jobs, suite.captures.size(),
+        [&](std::size_t index, Target& own) { return options.play(suite.captures[index], own); });
     for (const Capture& capture : suite.captures) {
       options.on_start(capture);
       CaptureResult result = workers.take(run.captures.size());
@@ -163,7 +176,8 @@ RunResult run_suite(const Suite& suite, Target& target, const RunOptions& option
     }
   });
   run.not_run = suite.captures.size() - run.captures.size();
-  for (CaptureResult& result : results_of_stalls(run.captures)) add(std::move(result));
+  for (CaptureResult& result : results_of_stalls(run.captures, options.strict))
+    add(std::move(result));
   guarded([&] { options.before_finish(run); });
   guarded([&] { target.finish(); });
   run.lasting_changes = target.lasting_changes();

@@ -9,7 +9,8 @@
 namespace signrig::conformance {
 
 // Plays a capture, again if its timing is in doubt. The verdict is passed, failed or skipped.
-CaptureResult run_capture(const Capture& capture, Target& target);
+// Waived failures don't count against it.
+CaptureResult run_capture(const Capture& capture, Target& target, const Waiver& waives = {});
 
 // The rule that a stall breaks, and the file of the result that says so.
 const Rule& rule_of(Stall::Kind stall);
@@ -18,6 +19,9 @@ constexpr std::string_view kAnyCapture = "(any capture)";
 struct RunOptions {
   bool strict = false;  // Differing from a reading is a failure.
   int jobs = 1;         // How many captures run at once, on a target that has clones.
+  // It may be called on several threads at once.
+  std::function<CaptureResult(const Capture&, Target&)> play =
+      [](const Capture& capture, Target& target) { return run_capture(capture, target); };
   std::function<void(const Capture&)> on_start = [](const Capture&) {};
   std::function<void(const CaptureResult&)> on_result = [](const CaptureResult&) {};
   // The last chance to use the target, unless the run has an error.

@@ -11,6 +11,7 @@
 #include "support/error.h"
 #include "support/files.h"
 #include "support/printable.h"
+#include "support/stable_hash.h"
 #include "support/unique_fd.h"
 
 namespace signrig::conformance {
@@ -36,13 +37,6 @@ std::string board_at(const std::string& path) {
   }
   return fmt::format("USB {:04x}:{:04x} {}", port->usb->vendor_id, port->usb->product_id,
                      printable(port->usb->serial));
-}
-
-// FNV-1a, which unlike std::hash is the same in every build.
-std::uint64_t stable_hash(std::string_view text) {
-  std::uint64_t hash = 0xCBF29CE484222325;
-  for (const unsigned char byte : text) hash = (hash ^ byte) * 0x100000001B3;
-  return hash;
 }
 
 SettingsBackup parse_note(const std::string& text) {
