@@ -52,6 +52,7 @@ def test_other_failures_still_fail(suite, text):
     ("format 2\ncapture a\nstep c", "3: 'step' needs a 'reason' above it"),
     ("format 2\ncapture a\nreason b\nstep", "4: 'step' needs something after it"),
     ("format 2\ncapture a\nreason b\nfound c", "4: 'found' needs a 'step' line"),
+    ("format 2\ncapture a\nstpe b", "3: unknown keyword or rule 'stpe'; did you mean 'step'?"),
     ("format 2\ncapture a\non fw3", "3: unknown device or protocol 'fw3'")])
 def test_a_mistake_is_reported_with_its_line(suite, text, cause):
     result = signcheck("run", *known(suite, text))

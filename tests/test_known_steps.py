@@ -71,7 +71,7 @@ def test_every_failure_of_a_capture_is_written(suite, known):
 @pytest.mark.parametrize("text", [
     LISTED, LISTED.replace("\n", "\r\n"), LISTED.replace("  ", "\t"),
     LISTED.replace("  on      readerboard-rgb draft3\n", "# Any model\n"),
-    LISTED.replace("  found   leds 5\n", "")])
+    LISTED.replace("  found   leds 5\n", ""), LISTED + "mine.taste a rule's line\n"])
 def test_a_list_holds_when_other_lines_of_the_capture_change(suite, known, text):
     set_steps(suite, 'title Another\nsend "S4" EOT\ncheck leds 4\n' + STEPS + "check address off\n")
     known.write_text(text)

@@ -87,7 +87,9 @@ void SketchTools::debug_first_failure(const RunResult& run, const Suite& suite, 
                                        : &each == &*failed;
   });
   const auto index = static_cast<std::size_t>(its_capture - run.captures.begin());
-  run_capture(suite.captures.at(index), target);
+  // What failed earlier in the capture is known.
+  run_capture(suite.captures.at(index), target,
+              [&](const Failure& failure) { return failure.step < failed->failure->step; });
 
   const Transfer* sent = last_command_in(failed->failure->traffic);
   const ByteView command = sent != nullptr ? ByteView(sent->bytes) : ByteView();

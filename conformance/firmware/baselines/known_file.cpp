@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <utility>
 
@@ -86,6 +87,9 @@ class KnownFileReader {
   }
 
  private:
+  static constexpr std::array<std::string_view, 6> kKeywords{"capture", "on",   "reason",
+                                                             "after",   "step", "found"};
+
   // The lines from one `capture` to the next.
   struct Block {
     KnownStep next;  // What its next step starts as.
@@ -96,20 +100,27 @@ class KnownFileReader {
     mistakes_.push_back(fmt::format("{}: {}", to_string(where), what));
   }
 
+  bool is_rule(const std::string& pattern) const {
+    return std::ranges::any_of(
+        rules_, [&](std::string_view rule) { return rule_matches(pattern, to_lower(rule)); });
+  }
+
   void read_line(std::string_view line) {
     if (line.empty() || line.starts_with('#')) return;
     std::string_view rest = line;
     const std::string word = to_lower(take_until(rest, " \t:[#"));
     if (rest.starts_with(':')) rest = trim(rest.substr(1));
     // In format 1, any of the keywords could be the name of a rule.
-    const std::set<std::string_view> keywords{"capture", "on", "reason", "after", "step", "found"};
-    if (file_.format > 1 && keywords.contains(word)) return read_keyword(word, rest);
+    if (file_.format > 1 && std::ranges::count(kKeywords, word) > 0)
+      return read_keyword(word, rest);
     if (word == "format") {
       file_.format = parse_known_format(rest);
-    } else if (word == "capture" && std::ranges::count(rules_, word) == 0) {
+    } else if (word == "capture" && !is_rule(word)) {
       file_.format = kKnownFormat;
       read_keyword(word, rest);
       throw Error(fmt::format("'capture' needs the line 'format {}' above it", kKnownFormat));
+    } else if (block_ && !is_rule(word)) {
+      throw Error(unknown_name("keyword or rule", word, kKeywords));
     } else {
       add_rule(parse_rule_line(line, rules_));
     }
