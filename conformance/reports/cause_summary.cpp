@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cctype>
 
 #include "conformance/reports/difference_text.h"
@@ -35,6 +36,11 @@ std::string words_at(const Features& conditions, Feature::Place place) {
 std::string what_is_wrong(const Failure& failure) {
   const Mismatch& mismatch = failure.mismatch;
   if (const auto* fault = mismatch.first<FirmwareFault>()) return summarise(*fault);
+  if (std::ranges::any_of(failure.traffic, &Transfer::is_rejected)) {
+    return "the sign rejects a valid command, and lights its error display";
+  }
+  if (failure.frames && !failure.frames->failure_is_last)
+    return "a frame on the way to the last picture is wrong";
   if (mismatch.picture) return name_picture(mismatch.picture->source) + " is wrong";
   const Difference& first = mismatch.fields.front();
   if (const Field* field = find_field(field_of(first))) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "conformance/firmware/replies/decode.h"
+#include "conformance/reports/traffic_text.h"
 #include "emulator/bench/fault_words.h"
 #include "support/byte_notation.h"
 #include "support/text.h"
@@ -35,7 +36,7 @@ std::string one_of_letters(std::string_view letters) {
 }
 
 std::string bytes_or_nothing(ByteView bytes) {
-  return bytes.empty() ? "nothing" : format_bytes(bytes);
+  return bytes.empty() ? "nothing" : spell_with_repeats(bytes);
 }
 
 std::string describe_awaited(const Awaited& awaited) {

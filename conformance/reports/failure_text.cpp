@@ -3,105 +3,35 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
+#include <utility>
 
 #include "conformance/reports/difference_text.h"
+#include "conformance/reports/picture_text.h"
 #include "conformance/reports/remark_text.h"
-#include "support/byte_notation.h"
+#include "conformance/reports/traffic_text.h"
 #include "support/printable.h"
 
 namespace signrig::conformance {
 namespace {
 
-constexpr std::size_t kRulerStep = 8;
-constexpr std::size_t kNarrowestPanel = 16;
-constexpr std::string_view kRowLabel = "    0  ";
-constexpr std::string_view kPanelGap = "   ";
-
 long milliseconds_in(Time time) {
   return std::chrono::duration_cast<std::chrono::milliseconds>(time).count();
 }
 
-struct Columns {
-  std::size_t first;
-  std::size_t count;
-};
-
-// The columns that hold anything, from the first difference on if they don't all fit.
-Columns columns_to_show(const PictureDifference& pictures, std::size_t room) {
-  std::size_t first_wrong = std::string::npos;
-  std::size_t first = std::string::npos;
-  std::size_t end = 0;
-  for (const Picture* picture : {&pictures.expected, &pictures.actual, &pictures.marks}) {
-    for (const std::string& row : *picture) {
-      first = std::min(first, row.find_first_not_of(".?"));
-      end = std::max(end, row.find_last_not_of(".?") + 1);
-      first_wrong = std::min(first_wrong, row.find(kWrongPixel));
-    }
-  }
-  const auto round_down = [](std::size_t column) { return column - column % kRulerStep; };
-  const std::size_t width = pictures.marks.front().size();
-  room = std::max(round_down(room), kNarrowestPanel);
-  first = round_down(end - round_down(first) > room ? first_wrong : first);
-  const std::size_t count =
-      std::min(width, std::clamp(round_down(end + kRulerStep - 1) - first, kNarrowestPanel, room));
-  return {std::min(first, width - count), count};
-}
-
-std::string draw_pictures(const PictureDifference& pictures, const Style& style) {
-  const std::array panels{&pictures.expected, &pictures.actual, &pictures.marks};
-  const std::size_t frame = kRowLabel.size() + 2 * kPanelGap.size();
-  const auto [first, count] =
-      columns_to_show(pictures, (std::max(style.width, frame) - frame) / panels.size());
-
-  std::string ruler;
-  for (std::size_t column = first; column < first + count; column += kRulerStep) {
-    ruler += fmt::format("{:<{}}", column, kRulerStep);
-  }
-  const auto heading = [&, width = std::max(count, kRulerStep)](auto left, auto middle,
-                                                                auto right) {
-    return fmt::format("{:{}}{:{}}{}{:{}}{}{}\n", "", kRowLabel.size(), left, width, kPanelGap,
-                       middle, width, kPanelGap, right);
-  };
-  std::string text = heading("expected", "actual", "differs");
-  text += heading(ruler, ruler, ruler.substr(0, ruler.find_last_not_of(' ') + 1));
-
-  for (std::size_t row = 0; row < pictures.marks.size(); ++row) {
-    const auto is_empty = [row](const Picture* panel) {
-      return (*panel)[row].find_first_not_of(".?") == std::string::npos;
-    };
-    if (std::ranges::all_of(panels, is_empty)) continue;
-    text += fmt::format("    {}  ", row);
-    for (const Picture* panel : panels) {
-      for (std::size_t column = first; column < first + count; ++column) {
-        const std::string pixel(1, (*panel)[row][column]);
-        const bool is_wrong = pictures.marks[row][column] == kWrongPixel;
-        text += is_wrong ? style.paint(Ink::kReverse, pixel) : pixel;
-      }
-      if (panel != panels.back() && count < kRulerStep) text.append(kRulerStep - count, ' ');
-      text += panel == panels.back() ? "\n" : kPanelGap;
-    }
-  }
-  return text;
-}
-
-std::string describe_traffic(std::span<const Transfer> traffic, const Style& style, Detail detail) {
+std::string describe_traffic(std::span<const Transfer> traffic, const Style& style) {
   constexpr std::size_t kRoomForBytes = 40;
-  const std::size_t most = detail == Detail::kBrief ? 5 : 40;
-  std::vector<const Transfer*> shown;
-  for (const Transfer& transfer : traffic) {
-    const bool is_lone_terminator = transfer.bytes == Bytes{kEot} && transfer.words.empty();
-    if (!is_lone_terminator || detail == Detail::kFull) shown.push_back(&transfer);
-  }
   std::string text;
-  const std::size_t left_out = shown.size() > most + 1 ? shown.size() - most : 0;
-  if (left_out > 0) text += fmt::format("  {:>9}  {} earlier transfers\n", "...", left_out);
-  for (const Transfer* transfer : std::span(shown).subspan(left_out)) {
-    const std::string line = fmt::format(
-        "{:>6} ms  {}  {:{}}  {}", milliseconds_in(transfer->time), name_direction(*transfer),
-        spell_transfer(*transfer, kRoomForBytes), kRoomForBytes,
-        style.paint(Ink::kFaint, printable(transfer->words.substr(0, 70))));
-    text += "  " + line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+  const auto add = [&text](const std::string& line) {
+    const std::size_t end = line.find_last_not_of(' ') + 1;
+    if (end > 0) text += line.substr(0, end) + "\n";
+  };
+  for (const TrafficRow& row : traffic_rows(traffic)) {
+    const std::string start =
+        fmt::format("  {:>6} ms  {:5}  ", milliseconds_in(row.time), row.direction);
+    std::string line = start + row.bytes;
+    if (row.bytes.size() > kRoomForBytes) add(std::exchange(line, ""));
+    line.resize(start.size() + kRoomForBytes + 2, ' ');
+    add(line + (row.words.empty() ? "" : style.paint(Ink::kFaint, printable(row.words))));
   }
   return text;
 }
@@ -118,27 +48,34 @@ std::string describe_rule(const std::string& name, const CaptureResult& result,
                      section.empty() ? "" : "; guide: ", section, rule.text);
 }
 
-std::string spell_transfer(const Transfer& transfer, std::size_t room) {
-  const ByteView bytes = transfer.bytes;
-  std::string text = bytes.empty() ? "" : format_bytes(bytes);
-  for (std::size_t kept = std::min(bytes.size(), room); text.size() > room && kept > 2; --kept) {
-    text =
-        fmt::format("{} ... {}", format_bytes(bytes.first(kept - 2)), format_bytes(bytes.last(2)));
-  }
-  return text;
+std::string describe_frames(const Failure& failure) {
+  const Frames& frames = failure.frames.value();
+  return fmt::format(
+      "none of the {} frames that the sign went through is the expected one; this is {}",
+      frames.count,
+      frames.failure_is_last ? "the last"
+                             : fmt::format("the nearest, {} ms after the last command",
+                                           milliseconds_in(failure.since_command)));
 }
 
-std::string name_direction(const Transfer& transfer) {
-  if (transfer.bytes.empty()) return "     ";
-  return fmt::format("{} {}", transfer.connector.link == Link::kBus ? "bus" : "usb",
-                     transfer.is_reply ? '<' : '>');
+std::string describe_other_frame(const Frames& frames) {
+  return fmt::format("{}, {} ms after the last command",
+                     frames.failure_is_last ? "the nearest frame before it"
+                                            : "for comparison, the picture that it ended on",
+                     milliseconds_in(frames.other_since_command));
 }
 
 std::string failure_headline(const Failure& failure) {
   const Mismatch& mismatch = failure.mismatch;
-  if (mismatch.fields.empty()) return describe_picture(*mismatch.picture);
+  const bool is_fault = mismatch.first<FirmwareFault>() != nullptr;
+  const std::string rejection = describe_rejection(failure.traffic);
+  if (!rejection.empty() && !is_fault) return printable(rejection);
+  if (mismatch.fields.empty()) {
+    return describe_picture(*mismatch.picture) +
+           (failure.frames ? "; " + describe_frames(failure) : "");
+  }
   const DifferenceText first = text_of(mismatch.fields.front());
-  if (mismatch.first<FirmwareFault>() != nullptr) return printable(first.words);
+  if (is_fault) return printable(first.words);
   return printable(
       fmt::format("{} (expected {}, actual {})", first.words, first.expected, first.actual));
 }
@@ -171,10 +108,15 @@ std::string describe_failure(const CaptureResult& result, const Style& style,
   if (result.replays > 0 && detail == Detail::kFull)
     text += fmt::format("  tried {} times\n", result.replays + 1);
   if (!failure.hint.empty()) text += "  hint  " + printable(failure.hint) + "\n";
-  text += describe_traffic(failure.traffic, style, detail);
-  Mismatch mismatch = failure.mismatch;
-  if (detail == Detail::kBrief && mismatch.fields.size() > 2) mismatch.fields.resize(2);
-  text += describe_mismatch(mismatch, style);
+  text += describe_traffic(failure.traffic, style);
+  if (const std::string rejection = describe_rejection(failure.traffic); !rejection.empty()) {
+    text += "  " + style.paint(Ink::kRed, printable(rejection)) + "\n";
+  }
+  if (failure.frames) text += "  " + describe_frames(failure) + "\n";
+  text += describe_mismatch(failure.mismatch, style);
+  if (const auto& frames = failure.frames) {
+    text += "  " + describe_other_frame(*frames) + "\n" + draw_picture(frames->other, style);
+  }
   for (const Remark& remark : failure.remarks) {
     text += "  in the simulation, " + printable(describe_remark(remark)) + "\n";
   }

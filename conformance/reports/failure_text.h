@@ -18,10 +18,9 @@ std::string describe_mismatch(const Mismatch& mismatch, const Style& style);
 std::string describe_rule(const std::string& name, const CaptureResult& result,
                           const Catalogue& catalogue);
 
-// A transfer's bytes as a capture spells them, with the middle left out beyond `room` characters.
-std::string spell_transfer(const Transfer& transfer, std::size_t room);
-// "usb >" for what was sent, "bus <" for a reply.
-std::string name_direction(const Transfer& transfer);
+// For a failure that has frames: which one its picture is, and which one the other is.
+std::string describe_frames(const Failure& failure);
+std::string describe_other_frame(const Frames& frames);
 
 enum class Detail { kBrief, kFull };
 

@@ -6,6 +6,8 @@
 #include "conformance/reports/failure_text.h"
 #include "conformance/reports/file_reports.h"
 #include "conformance/reports/remark_text.h"
+#include "conformance/reports/traffic_text.h"
+#include "support/byte_notation.h"
 #include "support/printable.h"
 
 namespace signrig::conformance {
@@ -39,11 +41,22 @@ Json json_failure(const Failure& failure) {
   }
   json["traffic"] = Json::array();
   for (const Transfer& transfer : failure.traffic) {
-    json["traffic"].push_back({{"time_ms", json_time(transfer.time)},
-                               {"link", transfer.connector.link == Link::kBus ? "bus" : "usb"},
-                               {"direction", transfer.is_reply ? "received" : "sent"},
-                               {"bytes", spell_transfer(transfer, std::string::npos)},
-                               {"words", printable(transfer.words)}});
+    json["traffic"].push_back(
+        {{"time_ms", json_time(transfer.time)},
+         {"link", transfer.connector.link == Link::kBus ? "bus" : "usb"},
+         {"direction", transfer.is_reply ? "received" : "sent"},
+         {"bytes", transfer.bytes.empty() ? "" : format_bytes(transfer.bytes)},
+         {"words", printable(transfer.words)}});
+    if (transfer.is_rejected) json["traffic"].back()["rejected"] = true;
+  }
+  if (const std::string rejection = describe_rejection(failure.traffic); !rejection.empty()) {
+    json["rejection"] = printable(rejection);
+  }
+  if (const auto& frames = failure.frames) {
+    json["frames"] = {{"count", frames->count},
+                      {"picture_is_last", frames->failure_is_last},
+                      {"other", frames->other},
+                      {"other_since_command_ms", json_time(frames->other_since_command)}};
   }
   for (const Remark& remark : failure.remarks)
     json["remarks"].push_back(printable(describe_remark(remark)));

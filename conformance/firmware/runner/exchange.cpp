@@ -42,9 +42,13 @@ void Exchange::record(Connector at, bool is_reply, ByteView bytes, Time time) {
   append(traffic_.back().bytes, bytes);
 }
 
-void Exchange::transmit(Connector to, ByteView bytes) {
+void Exchange::transmit(Connector to, ByteView bytes, bool continues) {
   const Time crossed = target_.send(to, bytes);
-  record(to, false, bytes, std::max(start_, crossed - target_.wire_time(to, bytes.size())));
+  if (continues) {
+    append(traffic_.back().bytes, bytes);
+  } else {
+    record(to, false, bytes, std::max(start_, crossed - target_.wire_time(to, bytes.size())));
+  }
   sent_by_ = std::max(sent_by_, crossed);
 }
 
@@ -111,6 +115,23 @@ void Exchange::drop_replies() {
   }
 }
 
+void Exchange::ask_for_error_display(std::size_t sign) {
+  const Line& usb = lines_[sign];
+  if (!usb.dialect->has(kErrorDisplay) || !usb.is_powered || !usb.is_between_commands ||
+      target_.speed(usb.connector) != usb.sign_speed) {
+    return;
+  }
+  const std::size_t earlier = traffic_.size();
+  try {
+    ask(usb.connector, to_bytes("?" + std::string(usb.dialect->terminator)));
+    read(usb.connector, {.reply_to = Source::kLedQuery});
+  } catch (const ReplyFault&) {
+    traffic_.resize(earlier);
+  } catch (const FirmwareFault&) {
+    traffic_.resize(earlier);
+  }
+}
+
 void Exchange::await_late_reply() {
   if (!receive(missing_on_.value(), target_.now() + target_.timing().patience).empty())
     had_late_reply_ = true;
@@ -131,13 +152,13 @@ Time Exchange::send(Connector to, ByteView bytes) {
   for (std::size_t at = 0; at < bytes.size() && line.is_powered; ++at) {
     const auto settings = line.spotter.take(bytes[at]);
     if (!settings || target_.speed(to) != line.sign_speed) continue;
-    transmit(to, bytes.subspan(start, at + 1 - start));
+    transmit(to, bytes.subspan(start, at + 1 - start), start > 0);
     start = at + 1;
     line.settings = *settings;
     follow(line, settings->usb_speed);
     follow(line_at(Connector::bus()), settings->bus_speed);
   }
-  if (start < bytes.size()) transmit(to, bytes.subspan(start));
+  if (start < bytes.size()) transmit(to, bytes.subspan(start), start > 0);
   is_answered_ = false;
   return sent_by_;
 }

@@ -56,6 +56,10 @@ class Exchange {
   // Sends a query that is not in the capture's own bytes.
   void ask(Connector to, ByteView query);
 
+  // After a failure that no reply bears on: adds a reply to the traffic that tells whether the sign
+  // has rejected a command. It adds nothing if the sign has no error display, or doesn't answer.
+  void ask_for_error_display(std::size_t sign);
+
   const std::vector<Transfer>& traffic() const { return traffic_; }
 
  private:
@@ -74,7 +78,8 @@ class Exchange {
 
   Line& line_at(Connector at);
   void follow(Line& line, Baud speed);
-  void transmit(Connector to, ByteView bytes);
+  // With `continues`, they are the rest of what was last sent.
+  void transmit(Connector to, ByteView bytes, bool continues = false);
   Bytes receive(Connector from, Time deadline);
   // Returns `bytes`, and what follows until the line is quiet.
   Bytes drain(Connector at, Bytes bytes);

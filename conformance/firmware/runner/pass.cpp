@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
+#include "conformance/firmware/runner/failed_polls.h"
 #include "emulator/capture/timeline.h"
 
 namespace signrig::conformance {
@@ -22,6 +24,13 @@ bool only_moving_fields(const Mismatch& mismatch) {
     const Field* field = find_field(field_of(wrong));
     return field != nullptr && field->moves;
   });
+}
+
+bool was_judged_by_sight(const Failure& failure) {
+  const Mismatch& mismatch = failure.mismatch;
+  if (mismatch.picture) return mismatch.picture->source == PictureSource::kShown;
+  const auto* wrong = mismatch.first<WrongValue>();
+  return wrong != nullptr && wrong->field->source == Source::kSight;
 }
 
 class Pass {
@@ -71,6 +80,7 @@ class Pass {
       outcome_->failure.is_fatal = true;
       if (waive(outcome_->failure)) outcome_ = PassOutcome{.ended_early = true};
     }
+    if (outcome_ && was_judged_by_sight(outcome_->failure)) exchange_.ask_for_error_display(sign_);
     if (outcome_) outcome_->failure.traffic = exchange_.traffic();
     PassOutcome outcome =
         outcome_.value_or(PassOutcome{.ignored_glyphs = checker_.has_ignored_glyphs()});
@@ -164,6 +174,7 @@ class Pass {
     const std::size_t first_sign = sign_;
     Time instant = std::max(target_.now(), origin_ + elapsed_);
     const Time deadline = instant + within.length;
+    std::map<std::size_t, FailedPolls> polls;  // By step.
     for (;; instant = std::min(std::max(target_.now(), instant + kPollInterval), deadline)) {
       target_.wait_until(instant);
       instant = target_.now();
@@ -171,7 +182,9 @@ class Pass {
       sign_ = first_sign;
       std::vector<Failure> failures = try_checks(at + 1, last);
       if (failures.empty()) break;
+      for (const Failure& each : failures) polls[each.step].add(each);
       if (instant < deadline) continue;
+      for (Failure& each : failures) each = polls[each.step].most_telling();
       const auto failure =
           std::ranges::find_if(failures, [this](const Failure& each) { return !waive(each); });
       if (failure == failures.end()) break;

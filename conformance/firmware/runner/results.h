@@ -25,6 +25,18 @@ struct Transfer {
   bool is_reply = false;
   Bytes bytes;
   std::string words = {};  // What they mean.
+  // A valid command after which the sign's error display came on. If several in a row are marked,
+  // the sign rejected at least one of them.
+  bool is_rejected = false;
+};
+
+// What a `within` saw while it waited in vain for a picture that kept changing.
+struct Frames {
+  std::size_t count = 0;
+  // The failure is that of the last frame, or else of the nearest one that came in passing.
+  bool failure_is_last = true;
+  Picture other;  // The other of those two.
+  Time other_since_command{};
 };
 
 struct Failure {
@@ -37,6 +49,7 @@ struct Failure {
   std::size_t step = 0;
   std::vector<Transfer> traffic = {};  // Up to the failure.
   std::vector<Remark> remarks = {};
+  std::optional<Frames> frames = {};
 };
 
 // Whether a capture is to play on past this failure.

@@ -84,4 +84,9 @@ std::string pictures_as_html(const PictureDifference& pictures) {
                      figure(pictures.actual, pictures.marks, "Actual"), legend);
 }
 
+std::string picture_as_html(const Picture& picture, std::string_view caption) {
+  const Picture no_marks = filled_picture(kDarkPixel, {picture.front().size(), picture.size()});
+  return R"(<div class="pictures">)" + figure(picture, no_marks, escape_html(caption)) + "</div>";
+}
+
 }  // namespace signrig::conformance

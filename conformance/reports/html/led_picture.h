@@ -9,4 +9,6 @@ namespace signrig::conformance {
 // Both pictures as round LEDs, side by side, with a ring around each pixel that differs.
 std::string pictures_as_html(const PictureDifference& pictures);
 
+std::string picture_as_html(const Picture& picture, std::string_view caption);
+
 }  // namespace signrig::conformance

@@ -14,6 +14,7 @@
 #include "conformance/reports/html/led_picture.h"
 #include "conformance/reports/html/markup.h"
 #include "conformance/reports/remark_text.h"
+#include "conformance/reports/traffic_text.h"
 #include "support/text.h"
 
 namespace signrig::conformance {
@@ -92,22 +93,24 @@ std::string rules_of(const CaptureResult& result, const Catalogue& catalogue) {
 }
 
 std::string traffic_as_html(const Failure& failure) {
-  constexpr std::size_t kMostRows = 40;
-  constexpr std::size_t kRoomForBytes = 100;
   std::string html = R"(<table class="traffic">)";
-  for (const Transfer& transfer :
-       std::span(failure.traffic).last(std::min(failure.traffic.size(), kMostRows))) {
+  for (const TrafficRow& row : traffic_rows(failure.traffic)) {
     html += fmt::format("<tr><td>{} ms<td><code>{}</code><td><code>{}</code><td>{}",
-                        std::chrono::duration_cast<Duration>(transfer.time).count(),
-                        escape_html(name_direction(transfer)),
-                        escape_html(spell_transfer(transfer, kRoomForBytes)),
-                        escape_html(transfer.words));
+                        std::chrono::duration_cast<Duration>(row.time).count(),
+                        escape_html(row.direction), escape_html(row.bytes), escape_html(row.words));
   }
   return html + "</table>";
 }
 
-std::string remarks_as_html(const Failure& failure) {
+std::string findings_as_html(const Failure& failure) {
   std::string html;
+  if (const std::string rejection = describe_rejection(failure.traffic); !rejection.empty()) {
+    html += "<p><strong>" + escape_html(rejection) + "</strong></p>";
+  }
+  if (failure.frames) html += "<p>" + escape_html(describe_frames(failure)) + "</p>";
+  html += mismatch_as_html(failure.mismatch);
+  if (const auto& frames = failure.frames)
+    html += picture_as_html(frames->other, describe_other_frame(*frames));
   for (const Remark& remark : failure.remarks) {
     html +=
         "<p>In the simulation, <strong>" + escape_html(describe_remark(remark)) + "</strong>.</p>";
@@ -132,9 +135,8 @@ std::string failure_card(const Results& alike, const RunResult& run, const Catal
   if (result.verdict == Verdict::kKnown) {
     html += fmt::format("<p><b>Accepted:</b> {}</p>", escape_html(result.known_reason));
   }
-  return html + mismatch_as_html(failure.mismatch) + remarks_as_html(failure) +
-         "<details><summary>Traffic</summary>" + traffic_as_html(failure) +
-         "</details></article>\n";
+  return html + findings_as_html(failure) + "<details><summary>Traffic</summary>" +
+         traffic_as_html(failure) + "</details></article>\n";
 }
 
 std::string capture_row(const Results& alike, const RunResult& run) {
@@ -159,7 +161,7 @@ std::string causes_as_html(const RunResult& run, const Review& review) {
     html += fmt::format(R"(<article class="failed"><h3>{}. {}</h3>)", ++number,
                         escape_html(summarise_cause(cause)));
     html += rules_of(cause.example, review.catalogue) + traffic_as_html(failure) +
-            mismatch_as_html(failure.mismatch) + remarks_as_html(failure);
+            findings_as_html(failure);
     html += fmt::format(
         "<details><summary>The shortest capture that shows it, from <code>{}</code>"
         "</summary><pre>",

@@ -1,0 +1,32 @@
+#include "conformance/firmware/runner/failed_polls.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace signrig::conformance {
+
+void FailedPolls::add(Failure failure) {
+  const auto& picture = failure.mismatch.picture;
+  const bool continues = picture && !frames_.empty() && frames_.back().mismatch.picture;
+  if (!continues) frames_.clear();
+  if (continues && frames_.back().mismatch.picture == picture) frames_.pop_back();
+  frames_.push_back(std::move(failure));
+}
+
+Failure FailedPolls::most_telling() const {
+  const Failure& last = frames_.back();
+  // The first frame is what the sign started from.
+  if (frames_.size() <= 2) return last;
+  const auto wrong_pixels = [](const Failure& frame) {
+    return frame.mismatch.picture->wrong_pixels();
+  };
+  const Failure& passing =
+      *std::ranges::min_element(frames_.begin() + 1, frames_.end() - 1, {}, wrong_pixels);
+  const bool is_last = wrong_pixels(last) < wrong_pixels(passing);
+  const Failure& other = is_last ? passing : last;
+  Failure chosen = is_last ? last : passing;
+  chosen.frames = {frames_.size(), is_last, other.mismatch.picture->actual, other.since_command};
+  return chosen;
+}
+
+}  // namespace signrig::conformance
