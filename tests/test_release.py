@@ -98,6 +98,7 @@ IMAGE = b"I.0.FF$FF$FF$FF$"
     ([b"%", b"SR"], ["busy-in-lamp-test"]),
     ([b"=.5A?"], ["speed-overflow"]),
     ([b"=255?"], ["address-forgotten"]),
+    ([b"=.55?", b"SR"], ["usb-after-settings"]),
     ([b"<.a\0149b\03041\33"], ["scroll-hex-code", "scroll-move-hangs"]),
     ([b"K8", b"T...Hi\33"], ["flashing-black-hangs"]),
     ([b"T...Hi\33", b"K8", b"T...Hi\33"], []),
