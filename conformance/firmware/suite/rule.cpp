@@ -94,8 +94,11 @@ void check_top_level(const toml::table& document) {
 }  // namespace
 
 const Rule& answered_query_rule() {
-  static const Rule rule{"query.answered", "A query that follows a complete command is answered.",
-                         Level::kRequired};
+  // The guides say that a sign accepts each command on USB, and ignores input only after an error.
+  static const Rule rule{.name = "query.answered",
+                         .text = "A query that follows a complete command is answered.",
+                         .level = Level::kRequired,
+                         .section = "draft1 1.1.1; draft2 1.1.1; draft3 2.2.1; fw2 2.2.1"};
   return rule;
 }
 
