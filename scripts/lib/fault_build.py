@@ -14,6 +14,8 @@ from fault_catalogue import Error, Fault
 
 COMPILER = os.environ.get("CXX", "c++")
 CORE_FOLDERS = ("briteblox", "matrix", "protocol", "readerboard", "settings", "signals", "text")
+# Only the firmware says which of its code ran, and not the simulation around it.
+CORE_FLAGS = ["-std=c++14", "-fsanitize-coverage=trace-pc"]
 
 
 def build_step(*command: str | Path) -> None:
@@ -38,7 +40,7 @@ class Modules:
         self.scratch = scratch
         units = sorted((root / "emulator/devices/core").glob("*.cpp"))
         units.remove(root / "emulator/devices/core/make_core.cpp")
-        units.append(root / "tests/faults/module/entry.cpp")
+        units += sorted((root / "tests/faults/module").glob("*.cpp"))
         # As one source, since their headers take longer than they do.
         self.units = scratch / "units.cpp"
         self.units.write_text("".join(f'#include "{path}"\n' for path in units))
@@ -80,7 +82,8 @@ class Modules:
                 copy.parent.mkdir(parents=True, exist_ok=True)
                 copy.write_text(fault.applied_to((copy if copy.exists() else sound).read_text()))
                 source = copy if source == sound else source
-            build_step(COMPILER, "-std=c++20" if source == self.units else "-std=c++14", "-O1",
-                       "-fPIC", "-fvisibility=hidden", "-I", overlay, "-I", self.root,
+            flags = ["-std=c++20"] if source == self.units else CORE_FLAGS
+            build_step(COMPILER, *flags, "-O1", "-fPIC", "-fvisibility=hidden",
+                       "-I", overlay, "-I", self.root,
                        "-MMD", "-MF", made.with_suffix(".d"), "-c", source, "-o", overlay / "new.o")
             return (overlay / "new.o").replace(made)

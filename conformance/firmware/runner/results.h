@@ -10,6 +10,7 @@
 #include "conformance/firmware/replies/mismatch.h"
 #include "conformance/firmware/suite/rule.h"
 #include "conformance/firmware/targets/remark.h"
+#include "conformance/firmware/targets/target.h"
 #include "emulator/bench/bench.h"
 
 namespace signrig::conformance {
@@ -85,6 +86,7 @@ struct CaptureResult {
   bool ignored_glyphs = false;  // It passed, but of its text only the colours were compared.
   int replays = 0;
   Time duration{};  // On the target's clock.
+  CodeRun code_run = {};
 };
 
 struct RunResult {

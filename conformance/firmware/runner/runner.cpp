@@ -125,7 +125,9 @@ CaptureResult run_capture(const Capture& capture, Target& target, const Waiver& 
     return result;
   }
   Progress progress{.waives = waives};
+  target.take_code_run();  // What ran before is not this capture's.
   play_until_sure(capture, target, progress, result);
+  result.code_run = target.take_code_run();
   result.stalls = std::move(progress.stalls);
   result.waived = std::move(progress.waived);
   // Lost bytes spoil a command and the query behind it together, which is one failure.

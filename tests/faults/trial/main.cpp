@@ -25,11 +25,15 @@ void allow_seconds(int seconds) {
   setitimer(ITIMER_PROF, &timer, nullptr);
 }
 
-CoreFactory load_factory(const std::string& module) {
+SeededCore load_core(const std::string& module) {
   void* const library = dlopen(module.c_str(), RTLD_NOW | RTLD_LOCAL);
-  const void* const symbol = library != nullptr ? dlsym(library, "kSeededFactory") : nullptr;
-  if (symbol == nullptr) throw Error(dlerror());
-  return *static_cast<const CoreFactory*>(symbol);
+  const auto find = [library](const char* name) {
+    void* const symbol = library != nullptr ? dlsym(library, name) : nullptr;
+    if (symbol == nullptr) throw Error(dlerror());
+    return symbol;
+  };
+  return {*static_cast<const CoreFactory*>(find("kSeededFactory")),
+          reinterpret_cast<decltype(SeededCore::take_code_run)>(find("take_seeded_code_run"))};
 }
 
 void serve(const std::string& captures) {
@@ -43,8 +47,8 @@ void serve(const std::string& captures) {
   while (std::getline(std::cin, module) && std::getline(std::cin, model)) {
     const pid_t child = fork();
     if (child == 0) {
-      const CoreFactory factory = load_factory(module);
-      model.empty() ? trial.list_failures(factory) : trial.list_causes(factory, model);
+      const SeededCore core = load_core(module);
+      model.empty() ? trial.list_failures(core.factory) : trial.list_causes(core, model);
       std::_Exit(EXIT_SUCCESS);
     }
     int status = 0;

@@ -28,6 +28,20 @@ class UsbAlone final : public BlindTarget {
   }
 };
 
+class SeededTarget final : public NativeTarget {
+ public:
+  explicit SeededTarget(SeededCore core) : NativeTarget(core.factory), core_(core) {}
+
+  CodeRun take_code_run() override {
+    CodeRun taken;
+    core_.take_code_run(taken);
+    return taken;
+  }
+
+ private:
+  SeededCore core_;
+};
+
 std::string key_of(const Capture& capture) {
   return capture.file + ' ' + name_of(capture.model);
 }
@@ -81,12 +95,12 @@ void Trial::list_failures(CoreFactory factory) const {
   }
 }
 
-void Trial::list_causes(CoreFactory factory, const std::string& model) const {
+void Trial::list_causes(SeededCore core, const std::string& model) const {
   Suite suite{.root = suite_.root, .catalogue = suite_.catalogue};
   for (const Capture& capture : suite_.captures) {
     if (name_of(capture.model) == model) suite.captures.push_back(capture);
   }
-  NativeTarget target(factory);
+  SeededTarget target(core);
   RunResult run =
       run_suite(suite, target, {.strict = true, .on_start = [this](auto&) { on_progress_(); }});
   const std::vector<Cause> causes = find_causes(

@@ -7,9 +7,16 @@
 #include <vector>
 
 #include "conformance/firmware/suite/suite.h"
+#include "conformance/firmware/targets/target.h"
 #include "emulator/bench/bench.h"
 
 namespace signrig::conformance {
+
+// What a module exports.
+struct SeededCore {
+  CoreFactory factory;
+  void (*take_code_run)(CodeRun& taken);
+};
 
 class Trial {
  public:
@@ -19,7 +26,7 @@ class Trial {
   // A line for each capture that fails, with the lesser runs in which it is the first to do so.
   void list_failures(CoreFactory factory) const;
   // A line for each cause that a strict run on one model gives.
-  void list_causes(CoreFactory factory, const std::string& model) const;
+  void list_causes(SeededCore core, const std::string& model) const;
 
  private:
   // Some of the captures, judged without sight.
