@@ -3,11 +3,10 @@
 #include <algorithm>
 #include <chrono>
 #include <map>
-#include <numeric>
 
+#include "conformance/firmware/causes/grouping.h"
 #include "conformance/firmware/causes/incident.h"
 #include "conformance/firmware/causes/passing_checks.h"
-#include "conformance/firmware/causes/patterns.h"
 #include "conformance/firmware/causes/reference.h"
 #include "conformance/firmware/runner/runner.h"
 #include "conformance/firmware/runner/workers.h"
@@ -23,10 +22,11 @@ using Clock = std::chrono::steady_clock;
 // In real time, shrinking gets a quarter of what the captures took, or this if it is more.
 constexpr std::chrono::seconds kLeastTimeToShrink{15};
 
-// A check may pass by luck, when a defect happens to give the right value.
-constexpr std::size_t kFailuresPerLuckyPass = 6;
+// A feature is to blame if so many of the checks with it fail. The rest may pass by luck, when a
+// defect happens to give the right value.
+constexpr double kFailingShare = 0.85;
 // Whether a query is answered also depends on what no feature shows, such as an earlier error.
-constexpr std::size_t kAnswersPerStall = 2;
+constexpr double kStallingShare = 1.0 / 3;
 
 // Commands first, then bytes.
 std::pair<std::size_t, std::size_t> size_of(const Incident& incident) {
@@ -76,6 +76,7 @@ Features features_of_incident(const Incident& incident) {
   }
   Features found = parts.features_of(blamed, incident.step);
   found.merge(features_of_field(wrong_field(incident.failure)));
+  found.merge(features_of_rules(parts.whole()));
   return found;
 }
 
@@ -89,6 +90,8 @@ class CauseFinder {
 
   std::vector<Cause> find() {
     collect_incidents();
+    if (incidents_.empty()) return {};
+    collect_passes();
     std::vector<Incident*> values;
     std::map<Breakdown, std::vector<Incident*>> breakdowns;
     std::map<Stall::Kind, std::vector<Incident*>> stalls;
@@ -101,17 +104,16 @@ class CauseFinder {
     }
 
     // Stalls and breakdowns can be told apart as they are, so one of each group is shrunk.
-    for (auto& [kind, members] : stalls) add_groups(members);
+    for (auto& [kind, members] : stalls) add_groups(members, kStallingShare);
     for (auto& [breakdown, members] : breakdowns) {
       sort_by_clarity(members, run_);
-      groups_.push_back({{}, members});
+      groups_.push_back({members});
     }
     std::vector<Incident*> to_shrink = values;
     for (const Group& group : groups_) to_shrink.insert(to_shrink.begin(), group.members.front());
     shrink_all(to_shrink);
     std::erase_if(values, [this](Incident* incident) { return join_swallowed(*incident); });
-    add_groups(values);
-    join_namesakes();
+    add_groups(values, kFailingShare);
 
     std::vector<Cause> causes;
     causes.reserve(groups_.size());
@@ -123,8 +125,8 @@ class CauseFinder {
 
  private:
   struct Group {
-    Features pattern;
     std::vector<Incident*> members;  // The one to show comes first.
+    Features blamed = {};
   };
 
   std::size_t captures_run() const { return suite_.captures.size() - run_.not_run; }
@@ -163,8 +165,13 @@ class CauseFinder {
       const auto [place, is_new] = places.emplace(key, incidents_.size());
       if (is_new) {
         const CaptureParts& parts = parts_of(at);
-        incidents_.push_back(
-            {&parts, stall, {}, failure.step, parts.before(failure.step), failure});
+        incidents_.push_back({&parts,
+                              stall,
+                              {},
+                              failure.step,
+                              parts.before(failure.step),
+                              failure,
+                              run_.captures[at].code_run});
       }
       incidents_[place->second].results.push_back(at);
     };
@@ -238,67 +245,33 @@ class CauseFinder {
     return true;
   }
 
-  PassingChecks& passing_checks(Model model) {
-    const auto [entry, is_new] = passing_.try_emplace(name_of(model));
-    for (std::size_t at = 0; is_new && at < captures_run(); ++at) {
-      if (run_.captures[at].model == model) entry->second.add(parts_of(at), run_.captures[at]);
+  // That another model passes a check says little about this one.
+  void collect_passes() {
+    for (std::size_t at = 0; at < captures_run(); ++at) {
+      const auto is_of_model = [&](const Incident& incident) {
+        return incident.parts->whole().model == run_.captures[at].model;
+      };
+      if (std::ranges::none_of(incidents_, is_of_model)) continue;
+      std::ranges::move(passing_checks(parts_of(at), run_.captures[at]),
+                        std::back_inserter(passes_));
     }
-    return entry->second;
   }
 
-  void add_groups(std::vector<Incident*> incidents) {
+  void add_groups(std::vector<Incident*> incidents, double least_share) {
     sort_by_clarity(incidents, run_);
-    std::vector<Features> features;
-    features.reserve(incidents.size());
-    for (const Incident* incident : incidents) features.push_back(features_of_incident(*incident));
-    const auto refutes = [&](const Features& pattern, std::size_t at, std::size_t failures) {
-      PassingChecks& passing = passing_checks(incidents[at]->parts->whole().model);
-      if (incidents[at]->stall)
-        return passing.count_answered(pattern) > failures * kAnswersPerStall;
-      // In a small suite, nothing may happen to refute a coincidence of trifles.
-      const auto is_trifle = [](const Feature& each) {
-        return each.kind == Feature::Kind::kTrifle;
-      };
-      if (std::ranges::all_of(pattern, is_trifle)) return true;
-      const std::size_t lucky = failures / kFailuresPerLuckyPass;
-      return passing.count_passed(pattern, lucky) > lucky;
-    };
-    for (const FeatureGroup& pattern : find_patterns(features, refutes)) {
-      Group& group = groups_.emplace_back(Group{pattern.features, {}});
-      for (const std::size_t member : pattern.members) group.members.push_back(incidents[member]);
+    std::vector<Circumstances> failures;
+    for (const Incident* incident : incidents) {
+      failures.push_back({features_of_incident(*incident)});
+      // A capture goes on after a stall, so most of its code has nothing to do with that.
+      if (!incident->stall) failures.back().code_run = incident->code_run;
+    }
+    for (const FailureGroup& found : group_failures(failures, passes_, least_share)) {
+      Group& group = groups_.emplace_back(Group{{}, found.blamed});
+      for (const std::size_t member : found.members) group.members.push_back(incidents[member]);
     }
   }
 
-  // Failures of one rule, in one field, after the same kinds of command, that no pattern has
-  // joined.
-  void join_namesakes() {
-    const auto key_of = [](const Incident* incident) {
-      Features actions = features_of_incident(*incident);
-      std::erase_if(actions, [](const Feature& each) {
-        return each.kind != Feature::Kind::kAction && each.kind != Feature::Kind::kCheck;
-      });
-      return std::tuple(incident->parts->whole().rules, actions, incident->stall,
-                        breakdown_of(incident->failure));
-    };
-    for (auto group = groups_.begin(); group != groups_.end(); ++group) {
-      if (group->members.front()->parts->whole().rules.empty()) continue;
-      const auto key = key_of(group->members.front());
-      const auto has_key = [&](const Group& each) {
-        return std::ranges::all_of(each.members, [&](auto* one) { return key_of(one) == key; });
-      };
-      for (auto other = group + 1; has_key(*group) && other != groups_.end();) {
-        if (!has_key(*other)) {
-          ++other;
-          continue;
-        }
-        group->members.insert(group->members.end(), other->members.begin(), other->members.end());
-        group->pattern.clear();
-        other = groups_.erase(other);
-      }
-    }
-  }
-
-  // What all members share says more to a reader than the pattern alone, which may be a fluke.
+  // What all members share says more to a reader than the blamed feature, which may be a fluke.
   static Features conditions_of(const Group& group) {
     const Incident& first = *group.members.front();
     Features shared = features_of_incident(first);
@@ -307,10 +280,9 @@ class CauseFinder {
       const Features own = features_of_incident(*member);
       std::erase_if(shared, [&own](const Feature& each) { return !own.contains(each); });
     }
-    const bool trusts_pattern = group.pattern.size() <= (group.members.size() > 2 ? 3 : 1);
-    std::erase_if(shared, [&](const Feature& each) {
-      return each.kind == Feature::Kind::kTrifle &&
-             !(trusts_pattern && group.pattern.contains(each));
+    std::erase_if(shared, [&group](const Feature& each) {
+      return each.kind == Feature::Kind::kRule ||
+             (each.kind == Feature::Kind::kMinorDetail && !group.blamed.contains(each));
     });
     return shared;
   }
@@ -348,7 +320,7 @@ class CauseFinder {
   const CauseOptions& options_;
   Clock::time_point deadline_;
   std::map<std::size_t, CaptureParts> parts_;
-  std::map<std::string, PassingChecks> passing_;
+  std::vector<Circumstances> passes_;
   std::vector<Incident> incidents_;
   std::vector<Group> groups_;
 };

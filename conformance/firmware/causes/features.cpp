@@ -58,7 +58,7 @@ class FeatureFinder {
   Features find() {
     using enum DecodedCommand::Kind;
     if (decoded_.dialect != nullptr) {
-      trifle(decoded_.link == Link::kBus ? kBusTraffic : "a command on USB");
+      minor_detail(decoded_.link == Link::kBus ? kBusTraffic : "a command on USB");
     }
     switch (decoded_.kind) {
       case kCommand: command(*decoded_.command); break;
@@ -79,7 +79,9 @@ class FeatureFinder {
  private:
   void action(std::string words) { found_.insert({Feature::Kind::kAction, std::move(words)}); }
   void detail(std::string words) { found_.insert({Feature::Kind::kDetail, std::move(words)}); }
-  void trifle(std::string words) { found_.insert({Feature::Kind::kTrifle, std::move(words)}); }
+  void minor_detail(std::string words) {
+    found_.insert({Feature::Kind::kMinorDetail, std::move(words)});
+  }
   bool holds(std::uint8_t byte) const { return std::ranges::count(decoded_.bytes, byte) > 0; }
   std::uint8_t name() const { return decoded_.at(decoding::name_index(decoded_)); }
 
@@ -92,7 +94,7 @@ class FeatureFinder {
     if (decoded_.link != Link::kBus) return;
     const bool is_list = decoding::is_list_header(decoded_.at(0));
     detail(behind_header(what, is_list));
-    trifle(fmt::format("{} behind header {:02X}", what, decoded_.at(0)));
+    minor_detail(fmt::format("{} behind header {:02X}", what, decoded_.at(0)));
     if (holds(0x7E)) detail("the bus escape 7E");
     if (holds(0x7F)) detail("the bus escape 7F");
     if (!is_list) return;
@@ -104,7 +106,8 @@ class FeatureFinder {
   void foreign() {
     const bool has_header = decoded_.at(0) >= 0x80;
     action(has_header ? "traffic for another sign" : "bytes without a header");
-    if (has_header) trifle(fmt::format("a header {:X}x for another sign", decoded_.at(0) >> 4));
+    if (has_header)
+      minor_detail(fmt::format("a header {:X}x for another sign", decoded_.at(0) >> 4));
   }
 
   void fault() {
@@ -115,7 +118,7 @@ class FeatureFinder {
                                      "a bad value",
                                      "too long a command",
                                      "a command that is cut short"};
-    trifle("a faulty command");
+    minor_detail("a faulty command");
     action(kFaultWords.at(static_cast<std::size_t>(decoded_.fault)));
     header("a faulty command");
     detail("a faulty command that starts with " + decoding::name_byte(name()));
@@ -135,7 +138,7 @@ class FeatureFinder {
     if (decoding::is_query(operation) && decoded_.link == Link::kBus) detail("a query on the bus");
     if (decoded_.length > 256) detail("over 256 bytes");
     for (const std::uint64_t length : {16, 64, 1024}) {
-      if (decoded_.length > length) trifle(fmt::format("a command of over {} bytes", length));
+      if (decoded_.length > length) minor_detail(fmt::format("a command of over {} bytes", length));
     }
 
     firmware::Syntax syntax{};
@@ -150,10 +153,10 @@ class FeatureFinder {
   void argument(firmware::Field field, const firmware::Command& command) {
     using enum firmware::Field;
     if (field >= kHash) return;
-    trifle("a command that takes " + field_words({field}));
+    minor_detail("a command that takes " + field_words({field}));
     switch (field) {
       case kMerge: return detail(command.merge ? "merging" : "no merging");
-      case kLoop: return trifle(command.loop ? "a loop" : "playing once");
+      case kLoop: return minor_detail(command.loop ? "a loop" : "playing once");
       case kAlignment:
         if (command.alignment == firmware::Alignment::kFromCursor) return at_cursor();
         detail("an alignment");
@@ -161,21 +164,22 @@ class FeatureFinder {
       case kTransition:
         if (command.transition == firmware::Transition::kNone) return;
         detail("a transition");
-        return trifle(fmt::format("transition number {}", static_cast<int>(command.transition)));
+        return minor_detail(
+            fmt::format("transition number {}", static_cast<int>(command.transition)));
       case kPosition:
         if (command.position == firmware::kAtCursor) return at_cursor();
-        return trifle(command.position == 0 ? "column 0" : "a column other than 0");
-      case kFont: return trifle(fmt::format("font {}", command.value));
+        return minor_detail(command.position == 0 ? "column 0" : "a column other than 0");
+      case kFont: return minor_detail(fmt::format("font {}", command.value));
       case kColour: return colour(command.value);
-      case kBarHeight: return trifle(fmt::format("a height of {}", command.value));
+      case kBarHeight: return minor_detail(fmt::format("a height of {}", command.value));
       case kMorseLed: return detail(command.led == firmware::kNoLed ? "the speaker" : "an LED");
       case kDimmer:
         return detail(command.led == firmware::kTheMatrix  ? "the matrix's dimmer"
                       : command.led == firmware::kEveryLed ? "every LED's dimmer"
                                                            : "one LED's dimmer");
       case kAddress:
-        return trifle(command.links.address == firmware::kBusDisabled ? "no bus address"
-                                                                      : "a bus address");
+        return minor_detail(command.links.address == firmware::kBusDisabled ? "no bus address"
+                                                                            : "a bus address");
       case kUsbSpeed: return speed("USB", command.links.usb_speed);
       case kBusSpeed: return speed("bus", command.links.bus_speed);
       case kTiming: return command.timing.is_own() ? detail("a flasher's own timing") : void();
@@ -192,14 +196,14 @@ class FeatureFinder {
   void hex_digits() {
     for (const std::uint8_t byte : decoded_.bytes.subspan(decoding::name_index(decoded_) + 2)) {
       if (std::isxdigit(byte) != 0 && std::isalpha(byte) != 0)
-        trifle(std::islower(byte) != 0 ? "hex in lower case" : "hex in upper case");
+        minor_detail(std::islower(byte) != 0 ? "hex in lower case" : "hex in upper case");
     }
   }
 
   void at_cursor() { detail("a start at the cursor"); }
 
   void colour(std::uint8_t code) {
-    trifle("the colour " + decoding::name_colour(code));
+    minor_detail("the colour " + decoding::name_colour(code));
     if (code >= kFlashBit) detail("a flashing colour");
   }
 
@@ -207,29 +211,29 @@ class FeatureFinder {
     const Baud chosen = firmware::baud_of(code);
     for (const Baud limit : kSpeeds) {
       if (limit > kFactorySpeed && chosen >= limit) {
-        trifle(fmt::format("a {} speed of {} baud or more", link, limit));
+        minor_detail(fmt::format("a {} speed of {} baud or more", link, limit));
       }
       if (limit < kFactorySpeed && chosen <= limit) {
-        trifle(fmt::format("a {} speed of {} baud or less", link, limit));
+        minor_detail(fmt::format("a {} speed of {} baud or less", link, limit));
       }
     }
   }
 
   void leds(firmware::ByteSpan list) {
-    if (list.size != 1) trifle(list.size == 0 ? "an empty list" : "several LEDs");
+    if (list.size != 1) minor_detail(list.size == 0 ? "an empty list" : "several LEDs");
     if (holds(kEsc)) detail("a list that ends with ESC");
     for (const std::uint8_t led : list) {
-      trifle(led == firmware::kNoLed ? "a dark step" : fmt::format("L{}", led));
+      minor_detail(led == firmware::kNoLed ? "a dark step" : fmt::format("L{}", led));
     }
   }
 
   void notes(firmware::ByteSpan tune) {
     constexpr int kSemitones = 12;
-    if (tune.size != 2) trifle(tune.size == 0 ? "an empty tune" : "several notes");
+    if (tune.size != 2) minor_detail(tune.size == 0 ? "an empty tune" : "several notes");
     for (std::uint16_t at = 0; at < tune.size; at += 2) {
       if (tune[at] == firmware::kRest) detail("a rest");
       for (int octave = 1; octave <= tune[at] / kSemitones; ++octave) {
-        trifle(fmt::format("a note in octave {} or above", octave));
+        minor_detail(fmt::format("a note in octave {} or above", octave));
       }
     }
   }
@@ -238,14 +242,14 @@ class FeatureFinder {
     for (const std::uint8_t byte : decoded_.bytes.subspan(decoding::name_index(decoded_))) {
       if (byte >= 0x80) detail("a character above 127");
       if (byte >= ' ' || byte == kEsc || byte == kEot) continue;
-      trifle("a control code in a string");
+      minor_detail("a control code in a string");
       detail(decoding::name_byte(byte) + " in a string");
     }
   }
 
   void columns() {
     action(decoded_.at(0) < 0xC0 ? "columns for a red chip" : "columns for a green chip");
-    trifle("columns");
+    minor_detail("columns");
     const std::uint64_t count = decoded_.length - 1;
     if (count < firmware::kTileColumns) detail("too few columns");
     if (count > firmware::kTileColumns) detail("too many columns");
@@ -254,7 +258,7 @@ class FeatureFinder {
   void chip_command() {
     const std::string code =
         fmt::format("chip command {:02X}", static_cast<int>(decoded_.chip_command));
-    trifle("a password");
+    minor_detail("a password");
     if (decoded_.mark > firmware::kPasswordLength) detail("bytes between password and command");
     if (decoding::is_reserved(decoded_.chip_command)) return action("a reserved chip command");
     if (!firmware::selects_speed(decoded_.chip_command)) return action(code);
@@ -274,7 +278,7 @@ Features features_of(const DecodedCommand& decoded) {
 
 Features features_of_bus_query(const SignSpec& sign) {
   return {
-      {Feature::Kind::kTrifle, kBusTraffic},
+      {Feature::Kind::kMinorDetail, kBusTraffic},
       {Feature::Kind::kDetail, "a query on the bus"},
       {Feature::Kind::kDetail, behind_header("a command", sign.address > kHighestGlobalAddress)}};
 }
@@ -286,6 +290,12 @@ Features features_of_field(std::string_view name) {
   if (name == "global") return features_of_field("address");
   return {{Feature::Kind::kCheck, std::string(family)},
           {Feature::Kind::kCheck, std::string(family.substr(0, family.find('.'))) + ".*"}};
+}
+
+Features features_of_rules(const Capture& capture) {
+  Features found;
+  for (const std::string& rule : capture.rules) found.insert({Feature::Kind::kRule, rule});
+  return found;
 }
 
 Features features_of_check(const Step& check) {

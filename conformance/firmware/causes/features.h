@@ -11,10 +11,11 @@ namespace signrig::conformance {
 
 struct Feature {
   enum class Kind {
-    kAction,  // What is done: "an image (I)".
-    kDetail,  // How: "a transition".
-    kTrifle,  // A detail that seldom matters: "column 0".
-    kCheck,   // What is looked at: "tone".
+    kAction,       // What is done: "an image (I)".
+    kDetail,       // How: "a transition".
+    kMinorDetail,  // Seldom worth naming in a summary: "column 0".
+    kCheck,        // What is looked at: "tone".
+    kRule,         // What the capture tests: "text.merge".
   };
   // Where among the commands that lead up to a check.
   enum class Place { kAnywhere, kLast, kBeforeLast };
@@ -38,5 +39,7 @@ Features features_of_bus_query(const SignSpec& sign);
 Features features_of_field(std::string_view name);
 // Of all that the step looks at.
 Features features_of_check(const Step& check);
+
+Features features_of_rules(const Capture& capture);
 
 }  // namespace signrig::conformance

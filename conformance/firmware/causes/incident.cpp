@@ -125,6 +125,7 @@ class Shrinker {
     decode_traffic(seen->traffic, *capture);
     seen->where = incident_.failure.where;
     incident_.kept = kept;
+    incident_.code_run = std::move(result.code_run);
     incident_.failure = std::move(*seen);
     return true;
   }

@@ -19,6 +19,7 @@ struct Incident {
   // The reproducer, and how that fails. Until it is shrunk, it is the capture up to the step.
   PartList kept;
   Failure failure;
+  CodeRun code_run;
   bool is_shrunk = false;
 
   Capture reproducer() const { return parts->assemble(kept, step, step).value_or(parts->whole()); }

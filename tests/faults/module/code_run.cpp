@@ -1,5 +1,6 @@
-// Notes which basic blocks of the module's core run. It is compiled with -fsanitize-coverage=trace-pc,
-// as a sketch is, so that causes are found from the evidence that a user's firmware gives.
+// Notes which basic blocks of the module's core run. It is compiled with
+// -fsanitize-coverage=trace-pc, as a sketch is, so that causes are found from the evidence that a
+// user's firmware gives.
 #include <algorithm>
 #include <cstdint>
 #include <utility>
