@@ -47,7 +47,8 @@ def assert_all_say(cause, words):
 def test_a_rejected_command_is_named(tmp_path, check):
     cause = only_cause(tmp_path, f'send "S1" EOT\ncheck leds 1\nsend "SR" EOT\n{check}')
     assert "rejects a valid command" in cause.summary
-    assert [each["bytes"] for each in cause.failure["traffic"] if "rejected" in each] == ['"SR" EOT']
+    rejected = [each["bytes"] for each in cause.failure["traffic"] if "rejected" in each]
+    assert rejected == ['"SR" EOT']
     assert_all_say(cause, 'the sign rejected "SR" EOT: its error display is on')
 
 

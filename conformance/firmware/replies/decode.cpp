@@ -14,10 +14,10 @@ constexpr std::size_t kLongestSequence = 64;
 constexpr int kHighestInteger = 63;
 constexpr char kNoLed = '_';
 
-using Part = Malformation::Part;
-using Sequence = Malformation::Sequence;
-
 class ReplyDecoder {
+  using Part = Malformation::Part;
+  using Sequence = Malformation::Sequence;
+
  public:
   ReplyDecoder(ByteView reply, Model model)
       : text_(as_text(reply)), model_(model), dialect_(dialect_of(model.protocol)) {}
