@@ -56,8 +56,9 @@ class ClueTable {
     for (std::size_t clue = 0; clue < size(); ++clue) {
       const auto failed = static_cast<double>(failures_with_[clue].size());
       const double all = failed + static_cast<double>(passes_with_[clue].size());
-      // A block weighs more the more often it ends in a failure, and a feature the rarer it is.
-      weights_.push_back(is_code(clue) ? failed / all : std::log((checks + 1) / all));
+      // A block weighs more the more failures and the fewer passes run it, as in the Ochiai
+      // coefficient of fault localisation. A feature weighs more the rarer it is.
+      weights_.push_back(is_code(clue) ? failed * failed / all : std::log((checks + 1) / all));
     }
   }
 

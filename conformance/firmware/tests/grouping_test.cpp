@@ -88,16 +88,19 @@ TEST_CASE("Two failures suffice to blame a kind of command that never passes", "
   CHECK(run.groups().size() == 2);
 }
 
-TEST_CASE("No minor detail is blamed in a run where nothing passes", "[causes]") {
+TEST_CASE("Where next to nothing passes, a command may be blamed but no minor detail", "[causes]") {
   MadeUpRun run;
+  run.pass(1, "usb flash!");
   run.fail_variously(12, "usb");
   CHECK(run.groups().size() == 12);
+  run.fail_variously(12, "flash!");
+  CHECK(run.groups().size() == 13);
 }
 
 TEST_CASE("A failure with two features that are to blame goes with the commoner", "[causes]") {
   MadeUpRun run;
-  run.fail_variously(6, "power");
-  run.fail("power bus");
+  run.fail_variously(6, "address");
+  run.fail("address bus");
   run.fail_variously(7, "bus");
   run.pass(100, "usb");
   CHECK(run.groups() == FailureGroups{{0, 1, 2, 3, 4, 5}, {6, 7, 8, 9, 10, 11, 12, 13}});
