@@ -3,7 +3,7 @@
 signrig_library(signrig_conformance
                 FOLDERS firmware/replies firmware/suite firmware/targets firmware/runner
                         firmware/causes firmware/baselines
-                PUBLIC signrig_capture signrig_traffic
+                PUBLIC signrig_identify signrig_traffic
                 PRIVATE PkgConfig::tomlplusplus nlohmann_json::nlohmann_json Threads::Threads)
 signrig_library(signrig_targets
                 FOLDERS firmware/targets/simulated firmware/targets/port firmware/targets/probe

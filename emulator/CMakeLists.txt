@@ -33,11 +33,12 @@ signrig_library(signrig_json FOLDERS traffic/json PUBLIC signrig_bench
                 PRIVATE nlohmann_json::nlohmann_json)
 
 signrig_library(signrig_capture FOLDERS capture PUBLIC signrig_bench)
+signrig_library(signrig_identify FOLDERS capture/identify PUBLIC signrig_capture signrig_devices)
 signrig_library(signrig_recording FOLDERS capture/recording PUBLIC signrig_capture signrig_devices)
 
 signrig_library(signrig_live FOLDERS live live/debug PUBLIC signrig_serial signrig_traffic
                 PRIVATE signrig_asio)
-signrig_library(signrig_rig FOLDERS live/rig PUBLIC signrig_firmware_source
+signrig_library(signrig_rig FOLDERS live/rig PUBLIC signrig_firmware_source signrig_identify
                 PRIVATE PkgConfig::tomlplusplus)
 signrig_library(signrig_gateway FOLDERS live/gateway PUBLIC signrig_json signrig_live signrig_rig
                 PRIVATE signrig_asio)

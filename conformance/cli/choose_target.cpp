@@ -8,16 +8,23 @@
 #include "conformance/firmware/targets/probe/connect.h"
 #include "conformance/firmware/targets/simulated/simulated_target.h"
 #include "support/at_scope_exit.h"
+#include "support/printable.h"
 
 namespace signrig::conformance {
 namespace {
 
+std::string with_findings(std::string text, const SignProfile& profile) {
+  for (const std::string& finding : profile.findings())
+    text += (text.empty() ? "" : "\n") + printable_lines(finding);
+  return text;
+}
+
 ChosenTarget choose_port(PortOptions port, ModelChoice asked, const ShowStatus& status) {
   catch_interrupts();
   const auto usb = std::make_shared<Wire>(connect(port, asked, status));
-  return {{port.model.device, port.model.protocol}, "", [port, usb] {
-            return std::make_unique<PortTarget>(port, std::move(*usb));
-          }};
+  return {{port.model.device, port.model.protocol},
+          with_findings("", SignProfile(port.identity)),
+          [port, usb] { return std::make_unique<PortTarget>(port, std::move(*usb)); }};
 }
 
 ChosenTarget choose_firmware(const TargetOptions& options, ModelChoice asked,
@@ -29,7 +36,7 @@ ChosenTarget choose_firmware(const TargetOptions& options, ModelChoice asked,
   status("Booting " + name);
   const auto booted = std::make_shared<BootedFirmware>(firmware, asked);
   return {{booted->model().device, booted->model().protocol},
-          booted->finding(),
+          with_findings(booted->finding(), booted->profile()),
           [booted, is_ours = options.is_ours] {
             return std::make_unique<SimulatedTarget>(booted, is_ours);
           }};

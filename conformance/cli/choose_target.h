@@ -25,7 +25,7 @@ struct TargetOptions {
 struct ChosenTarget {
   // What it can run. A port, an image or a sketch is one model, and the native core any.
   ModelChoice models;
-  // A sentence on what was found out by asking; empty if nothing had to be.
+  // Lines on what was found out by asking; empty if nothing had to be.
   std::string finding;
   // A port gets only a probe before this, and can be opened once.
   std::function<std::unique_ptr<Target>()> open;

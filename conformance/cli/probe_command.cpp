@@ -7,14 +7,16 @@
 #include "conformance/firmware/targets/port/settings_backup.h"
 #include "conformance/firmware/targets/port/wall_clock.h"
 #include "conformance/firmware/targets/probe/connect.h"
+#include "conformance/firmware/targets/sign_profile.h"
 #include "conformance/reports/terminal_report.h"
+#include "emulator/capture/identify/identity_text.h"
 #include "support/printable.h"
 
 namespace signrig::conformance {
 namespace {
 
 void print_finding(const ProbeResult& finding) {
-  const Model model = finding.models.front();
+  const Model model = finding.identity.model();
   const auto print = [](std::string_view name, std::string_view value) {
     std::cout << fmt::format("{:<10}{}\n", name, value.empty() ? "-" : printable(value));
   };
@@ -22,7 +24,9 @@ void print_finding(const ProbeResult& finding) {
   print("protocol", name_of(model.protocol));
   print("baud", std::to_string(finding.speed));
   for (const auto& [name, value] : finding.details) print(name, value);
-  if (finding.models.size() > 1) std::cout << assumption_in(finding, model) << '\n';
+  if (finding.identity.models.size() > 1) std::cout << assumption_in(finding.identity) << '\n';
+  for (const std::string& text : SignProfile(finding.identity).findings())
+    std::cout << printable_lines(text) << '\n';
   for (const std::string& remark : finding.remarks) std::cout << remark << '\n';
 }
 
@@ -37,9 +41,9 @@ ExitStatus probe_port(const PortOptions& options) {
   std::cout << '\n' << std::flush;
 
   const TerminalReport terminal(0, false);
+  ProbeSession session(line, options);
   const ProbeResult finding =
-      probe(line, expected, options.boot_time,
-            [&terminal](std::string_view text) { terminal.show_status(text); });
+      probe(session, expected, [&terminal](std::string_view text) { terminal.show_status(text); });
   print_finding(finding);
   if (expected.speed && expected.speed != finding.speed) {
     std::cout << fmt::format("That contradicts --baud {}.\n", *expected.speed);

@@ -46,7 +46,7 @@ ExitStatus run_captures(RunArguments& arguments) {
   const ChosenTarget chosen = choose_target(
       arguments.target, arguments.selection.model,
       [screen = TerminalReport(0, false)](std::string_view text) { screen.show_status(text); });
-  if (!chosen.finding.empty()) std::cout << chosen.finding << '\n';
+  if (!chosen.finding.empty()) std::cout << chosen.finding << '\n' << std::flush;
   arguments.selection.model = chosen.models;
   Suite suite = select_captures(arguments.selection);
   reporting.read_known(suite);

@@ -5,7 +5,6 @@
 
 #include "conformance/cli/lint_options.h"
 #include "conformance/cli/shared_options.h"
-#include "conformance/firmware/targets/simulated/booted_firmware.h"
 #include "conformance/reports/style.h"
 #include "conformance/senders/watch/watch.h"
 #include "emulator/devices/firmware_source.h"
@@ -15,6 +14,7 @@
 #include "emulator/view/render/screenshot.h"
 #include "support/duration.h"
 #include "support/files.h"
+#include "support/printable.h"
 #include "support/text.h"
 
 namespace signrig::conformance {
@@ -56,14 +56,6 @@ double read_share(const std::string& text) {
   return share;
 }
 
-// Firmware is asked for its protocol, unless that is given.
-Model model_to_watch(const WatchArguments& a, const std::shared_ptr<const Firmware>& firmware) {
-  const std::optional<Protocol> protocol = a.verdict.protocol(a.protocol);
-  if (!firmware) return choose_model(a.device, protocol);
-  if (protocol) return choose_model(*firmware, a.device, protocol);
-  return BootedFirmware(firmware, {a.device, protocol}).model();
-}
-
 Rig rig_to_watch(const WatchArguments& a) {
   check_source(a.firmware);
   if (!a.rig.empty()) {
@@ -76,11 +68,14 @@ Rig rig_to_watch(const WatchArguments& a) {
     if (a.addresses || a.sag) throw Error("with --rig, set addresses and sag in the rig file");
     return load_rig(a.rig);
   }
-  const auto firmware = load_firmware(a.firmware);
-  SignSpec spec{.model = model_to_watch(a, firmware),
-                .fonts = parse_font_options(a.fonts),
-                .boards = a.boards.value_or(1)};
-  spec.firmware = firmware;
+  RigSign sign{{.fonts = parse_font_options(a.fonts), .boards = a.boards.value_or(1)}, a.usb_link};
+  SignSpec& spec = sign.spec;
+  const ModelChoice choice{a.device, a.verdict.protocol(a.protocol)};
+  if (const auto firmware = load_firmware(a.firmware)) {
+    install_firmware(sign, firmware, choice);
+  } else {
+    spec.model = choose_model(choice.device, choice.protocol);
+  }
   if (a.address) {
     check_address(spec.model, *a.address);
     spec.address = *a.address;
@@ -89,7 +84,7 @@ Rig rig_to_watch(const WatchArguments& a) {
   if (a.addresses) preset_addresses(*a.addresses, a.boards.has_value(), spec);
   check_sign(spec);
   if (a.serial) preset_serial_number(spec, *a.serial);
-  return {{{spec, a.usb_link}}};
+  return {{sign}};
 }
 
 void add_watched_signs(const Rig& rig, watch::WatchSetup& setup) {
@@ -98,6 +93,8 @@ void add_watched_signs(const Rig& rig, watch::WatchSetup& setup) {
     if (sign.physical)
       throw Error(
           fmt::format("the sign '{}' is physical; watch needs emulated ones", sign.spec.name));
+    for (const std::string& finding : sign.findings)
+      std::cerr << printable_lines(sign.spec.firmware_name + ": " + finding) << '\n';
     setup.emulator.signs.push_back({sign.spec, sign.usb_link});
     any_on_bus = any_on_bus || (has_bus(sign.spec.model) && sign.spec.address);
   }

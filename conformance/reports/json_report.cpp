@@ -138,6 +138,8 @@ std::string json_report(const RunResult& run, const Review& review) {
                     {"skipped", totals.skipped}, {"noted", totals.noted},
                     {"known", totals.known},     {"not_run", run.not_run}};
   if (!run.error.empty()) json["error"] = printable_lines(run.error);
+  for (const std::string& finding : run.findings)
+    json["findings"].push_back(printable_lines(finding));
   if (!run.lasting_changes.empty()) json["lasting_changes"] = printable_lines(run.lasting_changes);
   for (const KnownFailure& entry : review.now_passing) {
     json["known_now_passing"].push_back({{"rule", printable(entry.rule)},

@@ -104,6 +104,10 @@ void TerminalReport::summarise(const RunResult& run, const Review& review) const
         "{} of the passes compared text by its colours alone; --ours compares the glyphs too.\n",
         count);
   }
+  // They were given in full at the start, which failures may have pushed off the screen.
+  for (const std::string& finding : run.findings) {
+    if (totals.failed > 0) text += printable(finding.substr(0, finding.find('\n'))) + "\n";
+  }
   if (!run.lasting_changes.empty()) text += run.lasting_changes + "\n";
   if (run.not_run > 0) text += fmt::format("The run ended early, with {} not run.\n", run.not_run);
   text +=

@@ -42,6 +42,17 @@ void announce(Emulator& emulator, const std::optional<gateway::Server>& server) 
   if (std::ferror(stdout) != 0 && errno != EPIPE) throw errno_error("can't write standard output");
 }
 
+// A view has room for the first line of each.
+void report_findings(const Rig& rig, MessageLog& log) {
+  for (const RigSign& sign : rig.signs) {
+    for (const std::string& finding : sign.findings) {
+      const std::size_t end = finding.find('\n');
+      log.add(Message::Kind::kWarning, sign.spec.firmware_name + ": " + finding.substr(0, end));
+      if (end != std::string::npos) say(stderr, printable_lines(finding.substr(end + 1)));
+    }
+  }
+}
+
 void save_picture(const Bench& bench, const std::filesystem::path& path) {
   std::vector<Appearance> signs;
   for (std::size_t sign = 0; sign < bench.size(); ++sign) {
@@ -57,6 +68,7 @@ void emulate(const SignemuOptions& options) {
 
   MessageLog log;
   log.on_warning([](const std::string& text) { say(stderr, "signemu: " + text); });
+  report_findings(options.rig, log);
   Emulator emulator(loop, log, options.setup);
   std::optional<gateway::Server> server;
   if (options.json) server.emplace(loop, log, emulator, options.rig, *options.json);

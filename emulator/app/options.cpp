@@ -37,11 +37,9 @@ struct SignOptions {
   RigSign plain;  // What needs no further reading.
 
   ModelChoice choice() const {
-    const auto its_device = device ? std::optional(parse_device(*device)) : std::nullopt;
-    const auto its_protocol = protocol ? std::optional(parse_protocol(*protocol)) : std::nullopt;
-    if (!plain.spec.firmware) return {its_device, its_protocol};
-    const Model model = choose_model(*plain.spec.firmware, its_device, its_protocol);
-    return {model.device, model.protocol};
+    if (plain.spec.firmware) return {plain.spec.model.device, plain.spec.model.protocol};
+    return {device ? std::optional(parse_device(*device)) : std::nullopt,
+            protocol ? std::optional(parse_protocol(*protocol)) : std::nullopt};
   }
 
   // `played` is the sign of a capture, which gives whatever the options leave open.
@@ -155,8 +153,10 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
                           const std::string& help) {
     return app.add_option(name, value, help)->type_name(type);
   };
-  option("--device", lone.device, "NAME", list_of(device_names()) + "; the first by default");
-  option("--protocol", lone.protocol, "NAME", list_of(protocol_names()) + "; draft3 by default");
+  option("--device", lone.device, "NAME",
+         list_of(device_names()) + "; by default the first, or what firmware answers as");
+  option("--protocol", lone.protocol, "NAME",
+         list_of(protocol_names()) + "; by default draft3, or what firmware answers as");
   for (const FirmwareOption& each : firmware_options(firmware)) add_firmware_option(app, each);
   app.add_flag("--slow-boot", slow_boot, "Show an image's or a sketch's long boot in real time");
   option("--address", lone.address, "N", "Start with the bus enabled at N, global address 15");
@@ -207,7 +207,8 @@ std::optional<SignemuOptions> parse_signemu_options(int argc, char** argv) {
   if (options.setup.hazards.on.has(Hazard::kReset)) options.demo = false;
   if (headless) options.front_end = FrontEnd::kNone;
   if (terminal) options.front_end = FrontEnd::kTerminal;
-  lone.plain.spec.firmware = load_firmware(firmware);
+  if (const auto loaded = load_firmware(firmware))
+    install_firmware(lone.plain, loaded, lone.choice());
   if (rig_file) add_rig(load_rig(*rig_file), options);
   if (play) add_playlist(*play, lone, options);
   if (!rig_file) add_rig(play ? rig_for_playing(*options.play, lone) : Rig{{lone.sign()}}, options);

@@ -43,6 +43,11 @@ struct SignSpec {
 
   // If given, the sign runs this in place of the native core.
   std::shared_ptr<const Firmware> firmware;
+  // What asking that firmware has brought out.
+  std::string firmware_name;
+  std::string led_letters;                // From L0; empty if they are the guide's.
+  std::optional<char> ready_query = '?';  // Its reply shows that the firmware listens.
+  std::optional<Time> boot_time;          // Where no reply does.
 };
 
 bool any_firmware(std::span<const SignSpec> signs);

@@ -21,6 +21,9 @@ struct SignView {
   std::optional<Baud> bus_speed;  // Nothing while its bus is disabled.
   bool powered = true;
   Appearance appearance;
+  // As in its SignSpec.
+  std::string firmware_name = {};
+  std::string led_letters = {};
 
   bool operator==(const SignView&) const = default;
 };

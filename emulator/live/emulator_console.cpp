@@ -139,7 +139,9 @@ void EmulatorConsole::update() {
                            .usb_speed = unit.speed(Link::kUsb),
                            .bus_speed = unit.speed(Link::kBus),
                            .powered = bench.powered(sign),
-                           .appearance = unit.appearance()});
+                           .appearance = unit.appearance(),
+                           .firmware_name = bench.spec(sign).firmware_name,
+                           .led_letters = bench.spec(sign).led_letters});
   }
   if (const VirtualPort* bus = emulator_.port(Connector::bus())) scene.bus_path = bus->path();
   scene.messages.assign(log_.latest().begin(), log_.latest().end());

@@ -26,6 +26,12 @@ std::uint8_t speed_code_of(Baud speed) {
       fmt::format("a sign can't be set to {} baud; it has {}", speed, fmt::join(known, ", ")));
 }
 
+firmware::Dialect dialect_for(const SignSpec& spec) {
+  firmware::Dialect dialect = firmware::dialect_of(spec.model.device, spec.model.protocol);
+  spec.led_letters.copy(dialect.led_letters, dialect.led_count);
+  return dialect;
+}
+
 }  // namespace
 
 SignDecoder::SignDecoder(const SignSpec& spec, const DecoderOptions& options,
@@ -33,7 +39,7 @@ SignDecoder::SignDecoder(const SignSpec& spec, const DecoderOptions& options,
     : model_(spec.model),
       options_(options),
       listener_(listener),
-      dialect_(firmware::dialect_of(model_.device, model_.protocol)),
+      dialect_(dialect_for(spec)),
       fonts_(dialect_.fonts(), spec.fonts),
       eeprom_(CoreUnit(spec).eeprom()),
       sign_(board_, dialect_, fonts_.set()) {

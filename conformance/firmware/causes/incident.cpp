@@ -122,7 +122,7 @@ class Shrinker {
     }
     if (!seen || !same_failure(incident_.failure, *seen)) return false;
     if (seen->step + 1 != capture->steps.size() && !seen->is_fatal) return false;
-    decode_traffic(seen->traffic, *capture);
+    decode_traffic(seen->traffic, as_sent_to(target_, *capture));
     seen->where = incident_.failure.where;
     incident_.kept = kept;
     incident_.code_run = std::move(result.code_run);

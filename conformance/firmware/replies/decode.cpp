@@ -19,8 +19,11 @@ class ReplyDecoder {
   using Sequence = Malformation::Sequence;
 
  public:
-  ReplyDecoder(ByteView reply, Model model)
-      : text_(as_text(reply)), model_(model), dialect_(dialect_of(model.protocol)) {}
+  ReplyDecoder(ByteView reply, Model model, std::string_view own_letters)
+      : text_(as_text(reply)),
+        model_(model),
+        dialect_(dialect_of(model.protocol)),
+        letters_(own_letters.empty() ? led_letters(model) : own_letters) {}
 
   Observation led_status() {
     leds_and_sequences();
@@ -103,8 +106,17 @@ class ReplyDecoder {
     literal(form_.part_end);
   }
 
+  std::string in_guide_letters(std::string_view codes) const {
+    std::string spelt(codes);
+    for (char& code : spelt) {
+      const std::size_t led = letters_.find(code);
+      if (led != std::string_view::npos) code = led_letters(model_)[led];
+    }
+    return spelt;
+  }
+
   void lit_leds() {
-    const std::string_view letters = led_letters(model_);
+    const std::string_view letters = letters_;
     std::vector<std::string> lit;
     std::string codes;
     for (std::size_t led = 0; led < letters.size(); ++led) {
@@ -117,7 +129,7 @@ class ReplyDecoder {
       if (codes.back() != allowed.front()) lit.emplace_back(1, digit);
     }
     result_.fields["leds"] = spell_list(lit);
-    result_.fields["leds.codes"] = codes;
+    result_.fields["leds.codes"] = in_guide_letters(codes);
   }
 
   void flasher_timing() {
@@ -133,7 +145,7 @@ class ReplyDecoder {
   }
 
   std::string sequence_step(Sequence which) {
-    const std::size_t led = led_letters(model_).find(peek());
+    const std::size_t led = letters_.find(peek());
     if (led == std::string_view::npos) {
       return {
           one_of(form_.has_letters ? "_0123456789" : "", {.part = Part::kStep, .sequence = which})};
@@ -167,7 +179,7 @@ class ReplyDecoder {
         steps.push_back(sequence_step(which));
       } while (peek() != end && steps.size() < kLongestSequence);
       fields[unit + ".position"] = std::to_string(*position);
-      fields[unit + ".codes"] = text_.substr(start, at_ - start);
+      fields[unit + ".codes"] = in_guide_letters(text_.substr(start, at_ - start));
       if (std::cmp_greater_equal(*position, steps.size())) {
         at_ = position_at;
         reject({.part = Part::kPositionInSequence, .index = steps.size(), .sequence = which});
@@ -238,6 +250,7 @@ class ReplyDecoder {
   std::string_view text_;
   Model model_;
   const Dialect& dialect_;
+  std::string_view letters_;
   const LedStatusForm& form_ = dialect_.status;
   std::size_t at_ = 0;
   Observation result_;
@@ -255,8 +268,8 @@ char query_letter(Source query) {
   return query == Source::kLedQuery ? '?' : 'Q';
 }
 
-Decoded decode_reply(ByteView reply, Source query, Model model) {
-  ReplyDecoder decoder(reply, model);
+Decoded decode_reply(ByteView reply, Source query, Model model, std::string_view own_letters) {
+  ReplyDecoder decoder(reply, model, own_letters);
   try {
     return {query == Source::kLedQuery ? decoder.led_status() : decoder.sign_status(), {}};
   } catch (const Malformation& malformation) {

@@ -21,7 +21,8 @@ std::optional<Source> query_answered(ByteView reply);
 
 char query_letter(Source query);
 
-// `reply` includes its newline, but no bus header.
-Decoded decode_reply(ByteView reply, Source query, Model model);
+// `reply` includes its newline, but no bus header. If the sign has letters of its own for its
+// LEDs, the fields give the guide's in their place.
+Decoded decode_reply(ByteView reply, Source query, Model model, std::string_view own_letters = {});
 
 }  // namespace signrig::conformance

@@ -34,7 +34,7 @@ Checker::Sample Checker::read_status(Connector from, Source query, ByteView head
                      {{header.begin(), header.end()}, query},
                      reply.bytes};
   }
-  Decoded decoded = decode_reply(parts.body, query, model());
+  Decoded decoded = decode_reply(parts.body, query, model(), capture_.signs[sign_].led_letters);
   if (decoded.fault) {
     throw ReplyFault{ReplyFault::Kind::kMalformed, from.link, awaited, reply.bytes, decoded.fault};
   }

@@ -18,6 +18,7 @@ constexpr std::size_t kRoundTripBytes = 3;
 
 Exchange::Exchange(Target& target, const Capture& capture, bool is_careful)
     : target_(target), start_(target.now()), sent_by_(start_), is_careful_(is_careful) {
+  if (const SignProfile* profile = target.profile()) quirks_ = profile->identity().quirks;
   const auto add = [this](Connector at, Model model) {
     const Dialect& dialect = dialect_of(model.protocol);
     lines_.push_back({at, &dialect, {at.link, dialect}, target_.speed(at)});
@@ -73,13 +74,15 @@ std::optional<Stall::Kind> Exchange::resynchronise(std::size_t sign, Connector f
   const auto can_hear = [this](const Line& line) {
     return line.is_between_commands && target_.speed(line.connector) == line.sign_speed;
   };
-  if (!usb.dialect->has(kHasLedQuery) || !usb.is_powered || !asked.may_stall || !can_hear(usb) ||
-      !can_hear(asked)) {
+  const std::optional<char> query = quirks_.ready_query();
+  if (!query || !usb.dialect->has(kHasLedQuery) || !usb.is_powered || !asked.may_stall ||
+      !can_hear(usb) || !can_hear(asked)) {
     return std::nullopt;
   }
 
   const Timing timing = target_.timing();
   const std::string_view terminator = usb.dialect->terminator;
+  const std::string lead_in = terminator.empty() ? "" : quirks_.lead_in();
   const Time give_up = target_.now() + timing.longest_busy;
   Bytes heard;
   int probes = 0;
@@ -87,7 +90,7 @@ std::optional<Stall::Kind> Exchange::resynchronise(std::size_t sign, Connector f
   for (Time patience = timing.patience; heard.empty(); patience += patience / 2, ++probes) {
     found_mute_ = target_.now() >= give_up;
     if (found_mute_) return std::nullopt;
-    transmit(usb.connector, as_bytes(fmt::format("{0}?{0}", terminator)));
+    transmit(usb.connector, as_bytes(fmt::format("{}{}{}", lead_in, *query, terminator)));
     heard = receive(usb.connector, std::min(sent_by_ + patience, give_up));
   }
   auto replies = std::ranges::count(drain(usb.connector, heard), '\n');
@@ -143,7 +146,8 @@ Time Exchange::send(Connector to, ByteView bytes) {
   line.may_stall = true;
   if (to.link == Link::kUsb && !bytes.empty()) {
     const std::string_view terminator = line.dialect->terminator;
-    if (is_careful_ && line.is_between_commands && !terminator.empty()) {
+    if (is_careful_ && line.is_between_commands && !terminator.empty() &&
+        !quirks_.trips_on_lone_terminator) {
       transmit(to, as_bytes(terminator));
     }
     line.is_between_commands = as_text(bytes).ends_with(terminator);

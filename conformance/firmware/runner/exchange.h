@@ -86,6 +86,7 @@ class Exchange {
   void record(Connector at, bool is_reply, ByteView bytes, Time time);
 
   Target& target_;
+  Quirks quirks_;
   std::vector<Line> lines_;
   Time start_;
   Time sent_by_;

@@ -93,6 +93,8 @@ struct RunResult {
   std::string target;
   std::string suite;  // The folder.
   bool virtual_time = false;
+  // What was learnt of the sign beforehand. The first line of each can stand alone.
+  std::vector<std::string> findings = {};
   // In the order of the suite, and then one for each kind of stall that a model had.
   std::vector<CaptureResult> captures;
   Time wall_time{};

@@ -10,6 +10,7 @@
 #include "conformance/firmware/runner/pass.h"
 #include "conformance/firmware/runner/traffic_words.h"
 #include "conformance/firmware/runner/workers.h"
+#include "conformance/firmware/targets/own_letters.h"
 
 namespace signrig::conformance {
 namespace {
@@ -112,6 +113,11 @@ std::vector<CaptureResult> results_of_stalls(std::span<const CaptureResult> resu
 
 }  // namespace
 
+Capture as_sent_to(const Target& target, const Capture& capture) {
+  const SignProfile* profile = target.profile();
+  return profile != nullptr ? in_own_letters(capture, profile->identity()) : capture;
+}
+
 const Rule& rule_of(Stall::Kind stall) {
   return stall == Stall::Kind::kSwallowed ? answered_query_rule() : prompt_reply_rule();
 }
@@ -126,7 +132,7 @@ CaptureResult run_capture(const Capture& capture, Target& target, const Waiver& 
   }
   Progress progress{.waives = waives};
   target.take_code_run();  // What ran before is not this capture's.
-  play_until_sure(capture, target, progress, result);
+  play_until_sure(as_sent_to(target, capture), target, progress, result);
   result.code_run = target.take_code_run();
   result.stalls = std::move(progress.stalls);
   result.waived = std::move(progress.waived);
@@ -145,6 +151,7 @@ RunResult run_suite(const Suite& suite, Target& target, const RunOptions& option
   RunResult run{.target = target.name(),
                 .suite = suite.root.string(),
                 .virtual_time = target.timing().is_virtual};
+  if (const SignProfile* profile = target.profile()) run.findings = profile->findings();
   const auto add = [&](CaptureResult result) {
     grade(result, options.strict);
     options.on_result(run.captures.emplace_back(std::move(result)));
@@ -170,7 +177,7 @@ RunResult run_suite(const Suite& suite, Target& target, const RunOptions& option
       result.file = name_within(suite.root, result.file);
       const auto tidy = [&](Failure& failure) {
         failure.where.file = name_within(suite.root, failure.where.file);
-        decode_traffic(failure.traffic, capture);
+        decode_traffic(failure.traffic, as_sent_to(target, capture));
       };
       if (result.failure) tidy(*result.failure);
       for (Stall& stall : result.stalls) tidy(stall.failure);

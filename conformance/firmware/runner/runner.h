@@ -8,6 +8,9 @@
 
 namespace signrig::conformance {
 
+// With the target's own letters for its LEDs.
+Capture as_sent_to(const Target& target, const Capture& capture);
+
 // Plays a capture, again if its timing is in doubt. The verdict is passed, failed or skipped.
 // Waived failures don't count against it.
 CaptureResult run_capture(const Capture& capture, Target& target, const Waiver& waives = {});

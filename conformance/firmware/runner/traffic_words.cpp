@@ -101,12 +101,13 @@ class RejectionFinder {
 };
 
 // Nothing unless it starts as a reply to one of the model's queries does.
-std::optional<Decoded> decode_transfer(const Transfer& reply, Model model) {
+std::optional<Decoded> decode_transfer(const Transfer& reply, const SignSpec& sign) {
+  const Model model = sign.model;
   const Bytes body =
       reply.connector.link == Link::kBus ? unframe_reply(reply.bytes).body : reply.bytes;
   const std::optional<Source> query = query_answered(body);
   if (!query || !answers(dialect_of(model.protocol), *query)) return std::nullopt;
-  return decode_reply(body, *query, model);
+  return decode_reply(body, *query, model, sign.led_letters);
 }
 
 std::string reply_in_words(const Decoded& decoded) {
@@ -145,7 +146,7 @@ class TrafficDecoder {
   void add_reply(Transfer reply) {
     const std::size_t sign = reply.connector.sign;
     const Model model = capture_.signs[sign].model;
-    if (const auto decoded = decode_transfer(reply, model)) {
+    if (const auto decoded = decode_transfer(reply, capture_.signs[sign])) {
       reply.words = reply_in_words(*decoded);
       const bool is_signs_own = reply.connector.link == Link::kUsb || capture_.signs.size() == 1;
       if (is_signs_own && dialect_of(model.protocol).has(kErrorDisplay)) {

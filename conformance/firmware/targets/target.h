@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "conformance/firmware/targets/remark.h"
+#include "conformance/firmware/targets/sign_profile.h"
 #include "emulator/bench/bench.h"
 #include "emulator/capture/capture.h"
 #include "emulator/devices/boards/film.h"
@@ -63,6 +64,8 @@ class Target {
   virtual bool has_sight() { return simulator() != nullptr; }
   // Why this capture must be skipped, if it must.
   virtual std::optional<std::string> refusal(const Capture& capture) const = 0;
+  // Null for the native core, which stands for every model and is as the guides say.
+  virtual const SignProfile* profile() const { return nullptr; }
   // Another like it, for another thread; null if there can be only one.
   virtual std::unique_ptr<Target> clone() const { return nullptr; }
 

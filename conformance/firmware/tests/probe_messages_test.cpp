@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 
 #include "conformance/firmware/replies/marquee.h"
 #include "conformance/firmware/replies/settings.h"
@@ -39,12 +40,18 @@ Bytes heard_as(std::uint8_t byte, double sent_at, double heard_at) {
 }
 
 // Each probe message as a device at this speed hears it, with its clock fast, right and slow.
-std::vector<Bytes> probe_messages_heard_at(Baud speed) {
+// The last resorts come only after all the others, so no sound device hears them.
+std::vector<Bytes> probe_messages_heard_at(Baud speed, bool with_last_resorts = false) {
   std::vector<Bytes> probe_messages;
   for (const double clock : {0.97, 0.99, 1.001, 1.01, 1.03}) {
-    for (const ProbeMessage probe_message : probe_messages_for({.touch = TouchSpeed::kNamed})) {
+    std::vector<ProbeMessage> all = probe_messages_for({.touch = TouchSpeed::kNamed});
+    for (const Baud given : kSpeeds) {
+      if (with_last_resorts)
+        std::ranges::copy(last_resorts_for({.speed = given}), std::back_inserter(all));
+    }
+    for (const ProbeMessage probe_message : all) {
       Bytes& heard = probe_messages.emplace_back();
-      for (const std::uint8_t byte : question_for(probe_message.family)) {
+      for (const std::uint8_t byte : question_for(probe_message.family, probe_message.greeting)) {
         append(heard, heard_as(byte, probe_message.speed, speed * clock));
       }
     }
@@ -68,10 +75,17 @@ TEST_CASE("no knock, at any speed, holds a byte that stores anything or lights a
   }
 }
 
+TEST_CASE("no last resort, at any speed, holds a byte that stores anything") {
+  for (const Baud speed : kSpeeds) {
+    for (const Bytes& heard : probe_messages_heard_at(speed, true))
+      CHECK(as_text(heard).find('=') == std::string_view::npos);
+  }
+}
+
 TEST_CASE("all the knocks together give a marquee no command but the question for its version") {
   for (const Baud speed : marquee::kSpeeds) {
     Bytes all;
-    for (const Bytes& heard : probe_messages_heard_at(speed)) append(all, heard);
+    for (const Bytes& heard : probe_messages_heard_at(speed, true)) append(all, heard);
     CHECK(marquee::commands_in(all) == std::set{marquee::kAskVersion});
   }
 }

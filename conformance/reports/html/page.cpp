@@ -124,6 +124,12 @@ std::string html_report(const RunResult& run, const Review& review) {
       run.not_run > 0 ? fmt::format("; {} not run", run.not_run) : "");
   html += totals_as_html(totals);
   html += notice(Verdict::kFailed, run.error) + notice(Verdict::kNoted, run.lasting_changes);
+  for (const std::string& finding : run.findings) {
+    const std::size_t end = std::min(finding.find('\n'), finding.size());
+    const std::string rest = escape_html(finding.substr(end));
+    html += notice(Verdict::kNoted, finding.substr(0, end)) +
+            (rest.empty() ? "" : "<pre>" + rest + "</pre>");
+  }
   if (review.changes) html += section("Changes", changes_as_html(*review.changes));
   html += section("Causes", causes_as_html(run, review));
   html += section("Failures", folded("Each failure, as it was seen", failures(Verdict::kFailed)));

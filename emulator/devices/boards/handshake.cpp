@@ -55,27 +55,40 @@ std::string Handshake::ask(std::string_view bytes, Time patience) {
 }
 
 bool Handshake::wait_until_listening() {
-  const Time deadline = bench_.now() + longest_boot(bench_.spec(port_.sign).model.device);
+  const SignSpec& spec = bench_.spec(port_.sign);
+  const Time longest = longest_boot(spec.model.device);
+  const Time deadline =
+      bench_.now() + (spec.ready_query ? longest : spec.boot_time.value_or(longest));
   const auto may_go_on = [&] { return !fault_ && bench_.now() < deadline; };
-  while (may_go_on() && !bench_.speed(port_)) step(deadline);
+  while (may_go_on() && !(spec.ready_query && bench_.speed(port_))) step(deadline);
+  if (!spec.ready_query) return false;
   ask("", 10ms);
 
+  // No lone ^D goes first, since firmware may trip on it. The next try finds it between commands.
+  const std::string query{*spec.ready_query, '\4'};
+  const auto is_answered = [&](Time patience) {
+    const Time give_up = bench_.now() + patience;
+    for (std::string line = ask(query, patience);; line = ask("", give_up - bench_.now())) {
+      if (line.find_first_of("F$", line.find(query[0] == '?' ? 'L' : 'Q')) != std::string::npos)
+        return true;
+      if (fault_ || bench_.now() >= give_up) return false;
+    }
+  };
   // Few and far between, since a firmware may keep them all in a small buffer and run them late.
   Time patience = 125ms;
-  for (int probe_messages = 1; may_go_on();
-       ++probe_messages, patience = std::min<Time>(2 * patience, 2s)) {
-    const std::string answer = ask("\4?\4", patience);
-    const bool is_status = answer.find('F', answer.find('L')) != std::string::npos;
-    if (!is_status) continue;
-    while (probe_messages > 1 && may_go_on() && !ask("", 200ms).empty()) {
+  for (int tries = 1; may_go_on(); ++tries, patience = std::min<Time>(2 * patience, 2s)) {
+    if (!is_answered(patience)) continue;
+    if (tries == 1) return !fault_;
+    while (may_go_on() && !ask("", 200ms).empty()) {
     }
+    is_answered(patience);  // The buffer may have dropped the last ^D.
     return !fault_;
   }
   return false;
 }
 
 void Handshake::set_address(std::uint8_t address, std::uint8_t global_address) {
-  ask(fmt::format("\4={:c}{}{}{:c}\4", '0' + address, speed_code(bench_.speed(port_)),
+  ask(fmt::format("={:c}{}{}{:c}\4", '0' + address, speed_code(bench_.speed(port_)),
                   speed_code(bench_.unit(port_.sign).speed(Link::kBus)), '0' + global_address),
       300ms);
   // A Busylight has no matrix, and would light its error LED.

@@ -23,7 +23,8 @@ class Handshake final : private BenchListener {
 
   // Sends, and returns what comes back, up to a newline or a silence that long.
   std::string ask(std::string_view bytes, Time patience);
-  // Repeats `?` until the sign answers, and waits out the late replies. Gives up at a fault.
+  // Repeats its spec's query until the sign answers, and waits out the late replies. Gives up at a
+  // fault. Without a query, it gives the sign its time to boot, and returns false.
   bool wait_until_listening();
   // Sets the address with `=`, and clears any mark which that leaves on the matrix.
   void set_address(std::uint8_t address, std::uint8_t global_address);

@@ -14,6 +14,7 @@ constexpr Time kShortestSkippedBoot = std::chrono::seconds(1);
 
 // Nothing if the boot is short, or goes wrong: the user should then see it as it happens.
 std::optional<FirmwareUnit::Snapshot> after_long_boot(const SignSpec& spec) {
+  if (!spec.ready_query) return std::nullopt;
   Bench bench({&spec, 1}, {.paced = true}, make_core);
   if (!Handshake(bench, 0).wait_until_listening() || bench.now() < kShortestSkippedBoot) {
     return std::nullopt;

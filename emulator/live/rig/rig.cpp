@@ -8,6 +8,8 @@
 #include <limits>
 #include <map>
 
+#include "emulator/capture/identify/firmware_identity.h"
+#include "emulator/capture/identify/identity_text.h"
 #include "emulator/live/rig/sign_table.h"
 #include "firmware-core/protocol/dialect.h"
 #include "support/text.h"
@@ -120,6 +122,20 @@ void read_signs(const SettingsTable& top, Claims& claims, Rig& rig) {
 }
 
 }  // namespace
+
+void install_firmware(RigSign& sign, const std::shared_ptr<const Firmware>& firmware,
+                      ModelChoice choice) {
+  const IdentifiedFirmware found = identify_firmware(firmware, choice);
+  SignSpec& spec = sign.spec;
+  spec.model = found.spec.model;
+  spec.firmware = firmware;
+  spec.firmware_name = found.spec.firmware_name;
+  spec.led_letters = found.spec.led_letters;
+  spec.ready_query = found.spec.ready_query;
+  spec.boot_time = found.spec.boot_time;
+  // A crash at power-on is reported as it happens.
+  if (!found.boot_fault) sign.findings = findings_in(found.identity);
+}
 
 Rig load_rig(const std::filesystem::path& file) {
   const SettingsTable top = SettingsTable::read(file);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "emulator/bench/sign_spec.h"
+#include "emulator/capture/model_set.h"
 
 namespace signrig {
 
@@ -20,9 +21,14 @@ struct RigSign {
   SignSpec spec;
   std::filesystem::path usb_link;  // Of an emulated sign. Empty: the emulator picks one.
   bool physical = false;
-  std::optional<SerialPort> port;  // A physical sign without one hangs on the physical bus.
-  bool via_usb = false;            // The gateway uses USB, though the sign has an address.
+  std::optional<SerialPort> port;          // A physical sign without one hangs on the physical bus.
+  bool via_usb = false;                    // The gateway uses USB, though the sign has an address.
+  std::vector<std::string> findings = {};  // On its firmware, for the user.
 };
+
+// Gives the sign this firmware, and asks that for its model, unless `choice` names it.
+void install_firmware(RigSign& sign, const std::shared_ptr<const Firmware>& firmware,
+                      ModelChoice choice);
 
 struct Rig {
   std::vector<RigSign> signs;

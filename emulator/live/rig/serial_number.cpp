@@ -32,7 +32,7 @@ Bytes firmware_eeprom_with_serial(const SignSpec& spec, std::string_view serial)
   Bench bench({&spec, 1}, {.paced = true}, make_core);
   Handshake sign(bench, 0);
   if (sign.wait_until_listening()) {
-    sign.ask(fmt::format("\4=#{}$#=\4", serial), kTimeToStore);
+    sign.ask(fmt::format("=#{}$#=\4", serial), kTimeToStore);
     if (sign.wait_until_listening() &&
         sign.ask("Q\4", kTimeToStore).find(fmt::format("S{}$", serial)) != std::string::npos) {
       return bench.unit(0).eeprom();

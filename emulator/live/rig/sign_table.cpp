@@ -72,7 +72,8 @@ std::shared_ptr<const Firmware> read_firmware(const SettingsTable& table) {
   return table.blaming("sketch", [&] { return load_firmware(source); });
 }
 
-Model read_model(const SettingsTable& table, const Firmware* firmware) {
+void read_model(const SettingsTable& table, RigSign& sign) {
+  const std::shared_ptr<const Firmware> firmware = read_firmware(table);
   std::optional<Device> device;
   std::optional<Protocol> protocol;
   if (const auto name = table.string("device")) {
@@ -82,10 +83,12 @@ Model read_model(const SettingsTable& table, const Firmware* firmware) {
     protocol = table.blaming("protocol", [&] { return parse_protocol(*name); });
   }
   if (firmware != nullptr) {
-    return table.blaming(table.has("sketch") ? "sketch" : "image",
-                         [&] { return choose_model(*firmware, device, protocol); });
+    table.blaming(table.has("sketch") ? "sketch" : "image", [&] {
+      install_firmware(sign, firmware, {device, protocol});
+    });
+  } else {
+    sign.spec.model = table.blaming("protocol", [&] { return choose_model(device, protocol); });
   }
-  return table.blaming("protocol", [&] { return choose_model(device, protocol); });
 }
 
 void read_addresses(const SettingsTable& table, SignSpec& spec) {
@@ -184,8 +187,7 @@ std::filesystem::path read_link(const SettingsTable& table, std::string_view key
 RigSign read_sign(const SettingsTable& table, bool rig_has_adapter) {
   table.allow_only(kSignKeys);
   RigSign sign{.spec{.name = read_name(table)}};
-  sign.spec.firmware = read_firmware(table);
-  sign.spec.model = read_model(table, sign.spec.firmware.get());
+  read_model(table, sign);
   const Device device = sign.spec.model.device;
   const std::string such_a_sign = fmt::format("a {}", name_of(device));
 

@@ -44,8 +44,9 @@ void add_text(Lines& lines, std::string_view text, std::string_view look, const 
 }
 
 std::string title_of(const SignView& sign, bool has_bus) {
-  std::string title = fmt::format("{}  {}  {}", printable(sign.name), name_of(sign.model),
-                                  describe_links(sign, has_bus));
+  std::string title = printable(sign.name);
+  if (!sign.firmware_name.empty()) title += "  " + printable(sign.firmware_name);
+  title += fmt::format("  {}  {}", name_of(sign.model), describe_links(sign, has_bus));
   if (sign.appearance.tone_hertz > 0) title += "  " + describe_sound(sign.appearance);
   return title;
 }

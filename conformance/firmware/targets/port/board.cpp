@@ -21,16 +21,13 @@ constexpr std::size_t kMostNoiseKept = 4096;
 constexpr int kLatencyProbes = 3;
 constexpr int kMostReadings = 8;
 
-std::string query_command(char query) {
-  return {static_cast<char>(kEot), query, static_cast<char>(kEot)};
-}
-
 }  // namespace
 
-Board::Board(Wire& usb, Model model, Timing timing, Time boot_time)
+Board::Board(Wire& usb, Identity identity, Timing timing, Time boot_time)
     : usb_(usb),
-      model_(model),
-      dialect_(dialect_of(model.protocol)),
+      identity_(std::move(identity)),
+      quirks_(identity_.quirks),
+      dialect_(dialect_of(identity_.model().protocol)),
       timing_(timing),
       boot_time_(boot_time),
       speed_(usb.speed()) {
@@ -51,13 +48,30 @@ void Board::confirm_settings() {
                   usb_.path()));
 }
 
+std::string Board::query_command(char query) const {
+  return quirks_.lead_in() + query + static_cast<char>(kEot);
+}
+
 std::optional<std::string> Board::ask(char query, Time patience) {
+  if (query == '?' ? quirks_.ignores_led_query : quirks_.ignores_sign_query) return std::nullopt;
   usb_.send(as_bytes(query_command(query)));
   return await_answer(query, patience);
 }
 
-void Board::probe_message() {
-  for (const char byte : query_command('?')) usb_.send_alone(static_cast<std::uint8_t>(byte));
+bool Board::is_ready() {
+  const auto query = quirks_.ready_query();
+  return !query || ask(*query, timing_.patience);
+}
+
+// In place of a lone ^D goes a whole command that changes nothing, and can't complete a `=`.
+void Board::greet(char query, bool apart) {
+  const std::string bytes = (quirks_.trips_on_lone_terminator ? "Q\4" : "") + query_command(query);
+  if (!apart) return usb_.send(as_bytes(bytes));
+  for (const std::uint8_t byte : as_bytes(bytes)) usb_.send_alone(byte);
+}
+
+void Board::send_commands(const std::string& commands) {
+  usb_.send(as_bytes((quirks_.trips_on_lone_terminator ? "X\4" : "\4") + commands));
 }
 
 std::optional<std::string> Board::await_answer(char query, Time patience) {
@@ -87,10 +101,11 @@ bool Board::read_settings() {
   const auto reply = ask('Q', timing_.patience);
   const auto reported = reply ? settings_in(*reply, dialect_) : std::nullopt;
   if (reported) {
-    Decoded decoded = decode_reply(as_bytes(*reply), Source::kSignQuery, model_);
+    Decoded decoded = decode_reply(as_bytes(*reply), Source::kSignQuery, identity_.model(),
+                                   identity_.led_letters);
     if (!decoded.fault) status_ = std::move(decoded.observation);
     settings_ = reported;
-    extras_ = extras_in(*reply, model_);
+    extras_ = extras_in(*reply, identity_);
     make_ = reply->substr(0, reply->find('=')) + " " + text_after(*reply, "$V");
     serial_ = text_after(*reply, "$S");
   }
@@ -102,6 +117,11 @@ void Board::resynchronise(bool speed_may_differ) {
 }
 
 void Board::find(bool speed_may_differ, Time patience) {
+  const auto query = quirks_.ready_query();
+  if (!query) {
+    usb_.set_speed(speed_);
+    return usb_.drain(kProbeMessagePatience, wall_time() + timing_.patience);
+  }
   std::vector<Baud> speeds{speed_};
   if (speed_may_differ) {
     speeds = {usb_.speed(), speed_, usb_.speed()};
@@ -112,15 +132,9 @@ void Board::find(bool speed_may_differ, Time patience) {
     for (const Baud speed : speeds) {
       if (!usb_.may_use(speed) || !usb_.has_speed(speed)) continue;
       usb_.set_speed(speed);
-      if (speed_may_differ) {
-        probe_message();
-      } else {
-        usb_.send(as_bytes(query_command('?')));
-      }
+      greet(*query, speed_may_differ);
       // Replies come in order, so once ? and Q and ? are answered, the older ones are past.
-      if (!await_answer('?', kProbeMessagePatience) || !read_settings() ||
-          !ask('?', timing_.patience))
-        continue;
+      if (!await_answer(*query, kProbeMessagePatience) || !read_settings() || !is_ready()) continue;
       usb_.drain(timing_.tolerance + usb_.wire_time(2), wall_time() + timing_.patience);
       speed_ = speed;
       return;
@@ -133,38 +147,44 @@ void Board::find(bool speed_may_differ, Time patience) {
 }
 
 void Board::measure_line() {
+  const auto query = quirks_.ready_query();
+  if (!query) return;
   const Time asked = wall_time();
-  if (const auto reply = ask(dialect_.has(kHasSignQuery) ? 'Q' : '?', timing_.patience)) {
+  if (const auto reply = ask(quirks_.ignores_sign_query ? '?' : 'Q', timing_.patience)) {
     usb_.set_paced(wall_time() - asked > usb_.wire_time(reply->size()) * 3 / 4);
   }
   Time quickest = timing_.patience;
   for (int probe = 0; probe < kLatencyProbes; ++probe) {
-    if (ask('?', timing_.patience)) quickest = std::min(quickest, first_byte_delay_);
+    if (is_ready()) quickest = std::min(quickest, first_byte_delay_);
   }
   timing_.latency = std::max(quickest - usb_.wire_time(1), Time::zero());
 }
 
 bool Board::answers_at(Baud speed) {
+  const auto query = quirks_.ready_query();
+  if (!query) return false;
   usb_.set_speed(speed);
   const int replies_before = led_replies_;
-  probe_message();
-  await_answer('?', kProbeMessagePatience);
+  greet(*query, true);
+  const bool is_prompt = await_answer(*query, kProbeMessagePatience).has_value();
   usb_.set_speed(speed_);
   // However late an answer is, it comes before the one to this.
   if (dialect_.has(kHasSignQuery)) read_settings();
-  const bool answers = led_replies_ > replies_before;
+  const bool answers = is_prompt || led_replies_ > replies_before;
   resynchronise(false);
   return answers;
 }
 
 std::string Board::lit_leds() {
   const std::string reply = ask('?', timing_.patience).value_or("");
-  Decoded decoded = decode_reply(as_bytes(reply), Source::kLedQuery, model_);
+  Decoded decoded =
+      decode_reply(as_bytes(reply), Source::kLedQuery, identity_.model(), identity_.led_letters);
   return decoded.fault ? "" : decoded.observation.fields["leds"];
 }
 
 void Board::await_start() {
   speed_ = usb_.speed();
+  if (!quirks_.ready_query()) sleep_until(wall_time() + boot_time_);
   try {
     find(false, boot_time_);
   } catch (const Mute&) {
@@ -176,22 +196,24 @@ void Board::await_start() {
 }
 
 void Board::reset() {
-  const std::string commands = fmt::format(
-      "\4{}{}", is_readerboard(model_.device) ? dialect_.matrix_reset : "", dialect_.reset);
+  const std::string commands =
+      fmt::format("{}{}", is_readerboard(identity_.model().device) ? dialect_.matrix_reset : "",
+                  dialect_.reset);
   usb_.set_speed(speed_);
   usb_.drain({}, wall_time());
-  usb_.send(as_bytes(commands));
-  if (!ask('?', timing_.patience)) {
+  send_commands(commands);
+  if (!quirks_.ready_query()) return resynchronise(false);
+  if (!is_ready()) {
     resynchronise(false);
-    usb_.send(as_bytes(commands));
-    ask('?', timing_.patience);
+    send_commands(commands);
+    is_ready();
   }
   usb_.drain(timing_.tolerance / 8 + usb_.wire_time(2), wall_time() + timing_.patience);
 }
 
 void Board::command(const std::string& commands) {
   usb_.set_speed(speed_);
-  usb_.send(as_bytes("\4" + commands));
+  send_commands(commands);
   resynchronise(false);
 }
 
@@ -217,8 +239,8 @@ void Board::apply(const Settings& wanted) {
   const std::string codes = encode_settings(wanted, dialect_);
   usb_.set_speed(speed_);
   // A busy sign may drop a byte, and take the next for its speed.
-  if (!ask('?', timing_.patience)) resynchronise(false);
-  usb_.send(as_bytes("\4=" + codes));
+  if (!is_ready()) resynchronise(false);
+  send_commands("=" + codes);
   // A sign that has stored 1200 baud, but was found at another speed, doesn't mind which.
   if (usb_.may_use(wanted.usb_speed)) usb_.set_speed(wanted.usb_speed);
   resynchronise(true);

@@ -24,7 +24,7 @@ class Board {
   };
 
   // Waits until it answers, and measures its line.
-  Board(Wire& usb, Model model, Timing timing, Time boot_time);
+  Board(Wire& usb, Identity identity, Timing timing, Time boot_time);
 
   const Timing& timing() const { return timing_; }
   // As last reported; nothing if its Q reply doesn't tell.
@@ -56,9 +56,14 @@ class Board {
  private:
   // The line that answers, without the noise and the older replies before it.
   std::optional<std::string> ask(char query, Time patience);
-  // A byte at a time, as a probe probe messages, so that at a wrong speed it can't be heard as a
-  // command.
-  void probe_message();
+  // Whether it answers the query that shows it to be listening. True if it has none.
+  bool is_ready();
+  // That query, for a sign that may be in the middle of a command. If `apart`, it goes a byte at a
+  // time, as the probe's does, so that at a wrong speed it can't be heard as a command.
+  void greet(char query, bool apart);
+  std::string query_command(char query) const;
+  // Ends any unfinished command first.
+  void send_commands(const std::string& commands);
   std::optional<std::string> await_answer(char query, Time patience);
   bool read_settings();
   void find(bool speed_may_differ, Time patience);
@@ -67,7 +72,8 @@ class Board {
   void command(const std::string& commands);
 
   Wire& usb_;
-  Model model_;
+  Identity identity_;
+  Quirks quirks_;
   const Dialect& dialect_;
   Timing timing_;
   Time boot_time_;

@@ -7,10 +7,10 @@
 #include <utility>
 
 #include "conformance/firmware/targets/needs.h"
-#include "conformance/firmware/targets/port/answers.h"
 #include "conformance/firmware/targets/port/bus_trial.h"
 #include "conformance/firmware/targets/port/recovery_advice.h"
 #include "conformance/firmware/targets/port/wall_clock.h"
+#include "emulator/capture/identify/fit.h"
 #include "support/printable.h"
 
 namespace signrig::conformance {
@@ -42,7 +42,7 @@ BoardRestorer::BoardRestorer(Wire& usb, Wire* bus, const PortOptions& options)
       bus_(bus),
       options_(options),
       dialect_(dialect_of(options.model.protocol)),
-      board_(usb, options.model,
+      board_(usb, options.identity,
              {.tolerance = options.tolerance, .longest_busy = options.longest_busy()},
              options.boot_time),
       backups_(options.usb_path),

@@ -11,10 +11,11 @@
 
 namespace signrig::conformance {
 
-std::optional<Extras> extras_in(std::string_view reply, Model model) {
+std::optional<Extras> extras_in(std::string_view reply, const Identity& sign) {
   constexpr std::string_view kPrefix = "dimmer.";
-  if (!dialect_of(model.protocol).has(kLongStatus)) return std::nullopt;
-  const Decoded decoded = decode_reply(as_bytes(reply), Source::kSignQuery, model);
+  if (!dialect_of(sign.model().protocol).has(kLongStatus)) return std::nullopt;
+  const Decoded decoded =
+      decode_reply(as_bytes(reply), Source::kSignQuery, sign.model(), sign.led_letters);
   if (decoded.fault) return std::nullopt;
   Extras extras{decoded.observation.fields.at("serial"), {}};
   for (const auto& [name, value] : decoded.observation.fields) {

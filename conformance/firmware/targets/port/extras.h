@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "emulator/bench/models.h"
+#include "emulator/capture/identify/identity.h"
 
 namespace signrig::conformance {
 
@@ -19,7 +19,7 @@ struct Extras {
 };
 
 // Nothing if this reply to Q doesn't give them.
-std::optional<Extras> extras_in(std::string_view reply, Model model);
+std::optional<Extras> extras_in(std::string_view reply, const Identity& sign);
 
 bool can_be_stored(std::string_view serial);
 std::string serial_command(std::string_view serial);

@@ -8,6 +8,7 @@
 
 #include "emulator/capture/capture.h"
 #include "emulator/capture/dialect.h"
+#include "emulator/capture/identify/identity.h"
 #include "emulator/serial/serial_line.h"
 
 namespace signrig::conformance {
@@ -27,6 +28,7 @@ struct PortOptions {
   std::optional<Baud> given_speed;
   // As the probe has found them.
   Model model;
+  Identity identity;
   Baud speed = kFactorySpeed;
   std::optional<int> boards;  // Of a marquee.
   bool allow_config = false;

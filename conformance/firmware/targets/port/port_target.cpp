@@ -18,8 +18,6 @@ namespace {
 // A hundredth of what an AVR's cells are rated for. Only shrinking and compare come near it.
 constexpr int kMostWrites = 1000;
 constexpr Duration kLastCommandTime{100};
-// For the board's capacitors to drain.
-constexpr Duration kLeastTimeOff{500};
 
 std::optional<Wire> open_bus(const PortOptions& options) {
   if (options.bus_path.empty()) return std::nullopt;
@@ -39,6 +37,7 @@ std::unique_ptr<Restorer> restorer_for(Wire& usb, Wire* bus, const PortOptions& 
 
 PortTarget::PortTarget(PortOptions options, Wire usb)
     : options_(std::move(options)),
+      profile_(options_.identity),
       usb_(std::move(usb)),
       bus_(open_bus(options_)),
       power_(options_.power_command) {
@@ -68,6 +67,17 @@ void PortTarget::blaming_other_users(const std::function<void()>& work) const {
       throw Error(fmt::format("{}\n{}", error.what(), interference.what()));
     }
     throw;
+  }
+}
+
+void PortTarget::reviving(const std::function<void()>& work) {
+  try {
+    blaming_other_users(work);
+  } catch (const Board::Mute&) {
+    if (options_.power_command.empty()) throw;
+    set_power(0, false);
+    restore_power();
+    blaming_other_users(work);
   }
 }
 
@@ -107,6 +117,7 @@ std::optional<std::string> PortTarget::reason_to_skip(Need need) const {
 }
 
 std::optional<std::string> PortTarget::unmet_need(const Capture& capture) const {
+  if (auto reason = profile_.refusal(capture)) return reason;
   const std::set<Need> needs = needs_of(capture);
   for (const Need need : needs) {
     if (auto reason = reason_to_skip(need)) return reason;
@@ -173,7 +184,7 @@ void PortTarget::begin(const Capture& capture) {
   if (risk) throw Error(fmt::format("a capture was not sent to {}: it {}", name(), *risk));
 
   if (!power_.is_on()) restore_power();
-  blaming_other_users([&] { restorer_->begin(capture); });
+  reviving([&] { restorer_->begin(capture); });
   if (bus_) {
     bus_->set_paced(usb_.is_paced());
     set_speed(Connector::bus(), restorer_->bus_speed_for(capture));

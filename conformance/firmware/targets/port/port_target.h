@@ -23,6 +23,7 @@ class PortTarget : public Target {
   std::string name() const override { return options_.usb_path; }
   Timing timing() const override { return restorer_->timing(); }
   std::optional<std::string> refusal(const Capture& capture) const override;
+  const SignProfile* profile() const override { return &profile_; }
 
   // Finds out whether a wrong speed garbles on this line, and proves the speeds that they would
   // store. A later capture that needs what was not found out here is refused.
@@ -51,6 +52,8 @@ class PortTarget : public Target {
   std::optional<std::string> unmet_need(const Capture& capture) const;
   std::optional<std::string> touch_risk(const Capture& capture) const;
   void blaming_other_users(const std::function<void()>& work) const;
+  // If the sign has hung and there is a relay, it cycles the power and does the work again.
+  void reviving(const std::function<void()>& work);
   std::vector<Wire*> wires();
   void restore_power();
   // Null for a bus without an adapter.
@@ -58,6 +61,7 @@ class PortTarget : public Target {
   const Wire& wire_or_usb(Connector at) const;
 
   PortOptions options_;
+  SignProfile profile_;
   Wire usb_;
   std::optional<Wire> bus_;
   std::unique_ptr<Restorer> restorer_;

@@ -1,10 +1,14 @@
 // A relay, worked by a shell command of the user's.
 #pragma once
 
+#include <chrono>
 #include <string>
 #include <utility>
 
 namespace signrig::conformance {
+
+// For the board's capacitors to drain.
+constexpr std::chrono::milliseconds kLeastTimeOff{500};
 
 class PowerSwitch {
  public:

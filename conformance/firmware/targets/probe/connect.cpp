@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "conformance/firmware/targets/port/settings_backup.h"
+#include "emulator/capture/identify/identity_text.h"
 
 namespace signrig::conformance {
 namespace {
@@ -16,34 +17,39 @@ std::string as_options(const ModelChoice& given) {
 }
 
 // Firmware that misreports itself can still be tested, unless its settings could not be put back.
-bool may_overrule(Model found, const ModelChoice& given, bool allow_config) {
-  if (!given.device || !given.protocol) return false;
+bool may_overrule(Model found, Model given, bool allow_config) {
   const Dialect& actual = dialect_of(found.protocol);
-  const Dialect& claimed = dialect_of(*given.protocol);
+  const Dialect& claimed = dialect_of(given.protocol);
   if (actual.has(kChipCommands) || claimed.has(kChipCommands)) return false;
   // What is harmless in the protocol claimed may be a command that this sign stores.
   if (actual.has(kHasSignQuery) && !claimed.has(kHasSignQuery)) return false;
   return !allow_config || (actual.traits == claimed.traits && actual.bus_off == claimed.bus_off);
 }
 
-Model settle_model(const ProbeResult& finding, const PortOptions& options,
-                   const ModelChoice& given) {
-  const auto fitting =
-      std::ranges::find_if(finding.models, [&](Model model) { return given.admits(model); });
-  const Model found = fitting != finding.models.end() ? *fitting : finding.models.front();
-  options.say(
-      fmt::format("Found {} on {} at {} baud.", name_of(found), options.usb_path, finding.speed));
-  if (fitting != finding.models.end()) {
-    ProbeResult still_open = finding;
-    std::erase_if(still_open.models, [&](Model model) { return !given.admits(model); });
-    if (still_open.models.size() > 1) options.say(assumption_in(still_open, found));
-    return found;
+// Narrows the models down to those that the user has allowed.
+void settle_model(Identity& identity, const PortOptions& options, const ModelChoice& given) {
+  const auto is_ruled_out = [&given](Model model) { return !given.admits(model); };
+  const std::vector<Model> fitting = identity.models;
+  std::erase_if(identity.models, is_ruled_out);
+  const Model found = identity.models.empty() ? fitting.front() : identity.model();
+  const bool is_marquee = found.device == Device::kBriteBlox;
+  const bool fits_poorly = !is_marquee && !misfits(identity.replies, found).empty();
+  if (is_marquee || are_from_a_sign(identity.replies)) {
+    options.say(fmt::format("Found {}{} on {} at {} baud.", fits_poorly ? "something like " : "",
+                            name_of(found), options.usb_path, options.speed));
   }
-  const std::string contradiction = fmt::format(
-      "{} answers as {}, which contradicts{}", options.usb_path, name_of(found), as_options(given));
-  if (!may_overrule(found, given, options.allow_config)) throw Error(contradiction);
-  options.say(fmt::format("Warning: {}. It is judged by those all the same.", contradiction));
-  return choose_model(given.device, given.protocol);
+  if (identity.models.size() > 1) options.say(assumption_in(identity));
+  if (!identity.models.empty()) return;
+
+  // Where nothing fits, one option is enough to choose between the near misses.
+  std::vector<Model> allowed = sign_models();
+  std::erase_if(allowed, is_ruled_out);
+  const bool may_choose = !allowed.empty() && (fits_poorly || (given.device && given.protocol));
+  if (may_choose) identity.models = {nearest_models(identity.replies, allowed).front()};
+  if (!may_choose || !may_overrule(found, identity.model(), options.allow_config)) {
+    throw Error(fmt::format("{} answers as {}, which contradicts{}", options.usb_path,
+                            name_of(found), as_options(given)));
+  }
 }
 
 }  // namespace
@@ -73,15 +79,19 @@ Wire connect(PortOptions& options, const ModelChoice& given, const ShowStatus& s
   // The port stays open from here on, since opening it restarts an Arduino.
   Wire usb(options.usb_path, options.given_speed.value_or(kFactorySpeed), options.tolerance,
            options.touch_speed());
-  const ProbeResult finding = probe(usb, expected, options.boot_time, status);
+  ProbeSession session(usb, options);
+  const ProbeResult finding = probe(session, expected, status);
 
-  options.model = settle_model(finding, options, given);
   options.speed = finding.speed;
+  options.identity = finding.identity;
+  settle_model(options.identity, options, given);
+  options.model = options.identity.model();
   if (expected.speed && expected.speed != finding.speed) {
     options.say(fmt::format("Warning: that contradicts --baud {}. The run uses {} baud.",
                             *expected.speed, finding.speed));
   }
   check_port_options(options);
+  learn_led_letters(session, options.identity);
   return usb;
 }
 

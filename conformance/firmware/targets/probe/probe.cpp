@@ -9,8 +9,8 @@
 #include "conformance/firmware/targets/port/recovery_advice.h"
 #include "conformance/firmware/targets/port/settings_backup.h"
 #include "conformance/firmware/targets/port/wall_clock.h"
-#include "conformance/firmware/targets/probe/plane_experiment.h"
 #include "conformance/firmware/targets/probe/search.h"
+#include "emulator/capture/identify/identity_text.h"
 #include "emulator/serial/port_errors.h"
 #include "support/at_scope_exit.h"
 #include "support/byte_notation.h"
@@ -18,13 +18,6 @@
 
 namespace signrig::conformance {
 namespace {
-
-constexpr int kTriesForWellFormed = 3;
-
-char model_letter(Device device) {
-  constexpr std::string_view kLetters = "CMLB?";  // In the order of Device.
-  return kLetters.at(static_cast<std::size_t>(device));
-}
 
 std::string speeds_of(const std::vector<ProbeMessage>& probe_messages, Family family) {
   std::vector<Baud> speeds;
@@ -34,121 +27,43 @@ std::string speeds_of(const std::vector<ProbeMessage>& probe_messages, Family fa
   return fmt::format("{}", fmt::join(speeds, ", "));
 }
 
-// Narrows down the models of a sign that has answered.
-class Identifier {
- public:
-  Identifier(ProbeSession& session, const Contact& contact) : session_(session) {
-    for (const Model model : all_models()) {
-      if (model.device != Device::kBriteBlox) finding_.models.push_back(model);
-    }
-    finding_.speed = contact.probe_message.speed;
-    session_.settle();
-    leds_ = contact.answer;
-    if (!narrow_by_form(leds_, Source::kLedQuery)) leds_ = ask_and_narrow(Source::kLedQuery);
-    if (any([](Model model) { return dialect_of(model.protocol).has(kHasSignQuery); })) {
-      read_sign_status();
-    }
-    if (contact.was_disturbed) clear_error_display();
-  }
+std::vector<std::pair<std::string, std::string>> details_of(
+    const Identity& identity, const std::optional<Settings>& settings) {
+  if (!answer_in(identity.replies.status, 'Q')) return {};
+  std::vector<std::pair<std::string, std::string>> details{
+      {"hardware", identity.hardware_version()},
+      {"firmware", identity.firmware_version()},
+      {"serial", text_after(identity.replies.status, "$S")}};
+  if (!settings) return details;
+  details.emplace_back(
+      "bus", settings->address
+                 ? fmt::format("address {}, global address {}, {} baud", *settings->address,
+                               settings->global_address, settings->bus_speed)
+                 : "off");
+  return details;
+}
 
-  // False if no reply had a sign's form or a sign's settings: many devices print an L and an F.
-  bool is_sign() const { return had_right_form_ || stored_speed_.has_value(); }
+bool shows_error(const Identity& identity) {
+  const Model model = identity.model();
+  const std::string& reply = identity.replies.leds;
+  const std::string_view codes = led_codes_in(reply);
+  if (model.protocol != Protocol::kFw2 || codes.empty() || codes.back() == '_') return false;
+  auto fields = decode_reply(as_bytes(reply), Source::kLedQuery, model).observation.fields;
+  return fields["strober.sequence"] == "3 4";
+}
 
-  ProbeResult finish(const Expectation& expected) {
-    const Baud speed = stored_speed_.value_or(expected.speed.value_or(kFactorySpeed));
-    if (speed != kTouchSpeed || expected.touch == TouchSpeed::kNamed) follow_speed(speed);
-    const Device device = finding_.models.front().device;
-    if (is_readerboard(device) &&
-        finding_.models ==
-            std::vector<Model>{{device, Protocol::kDraft3}, {device, Protocol::kDraft2}}) {
-      const auto protocol = try_second_plane(session_);
-      narrow([protocol](Model model) { return model.protocol == protocol; });
-    }
-    return finding_;
-  }
+// Native USB and ptys answer at any speed, so the stored one counts if it works.
+Baud settle_speed(ProbeSession& session, ProbeMessage answered, Baud stored) {
+  if (stored == answered.speed || !session.line().may_use(stored)) return answered.speed;
+  const ProbeMessage trial{Family::kSign, stored, answered.greeting};
+  return session.probe_message(trial, std::chrono::seconds(1)) ? stored : answered.speed;
+}
 
- private:
-  bool any(const auto& fits) const { return std::ranges::any_of(finding_.models, fits); }
-
-  // Evidence that fits no model is a fault for the captures to find, and rules out nothing.
-  bool narrow(const auto& fits) {
-    if (!any(fits)) return false;
-    std::erase_if(finding_.models, [&fits](Model model) { return !fits(model); });
-    return true;
-  }
-
-  bool narrow_by_form(const std::string& reply, Source query) {
-    const bool fits = narrow([&](Model model) {
-      return answers(dialect_of(model.protocol), query) &&
-             !decode_reply(as_bytes(reply), query, model).fault;
-    });
-    had_right_form_ = had_right_form_ || fits;
-    return fits;
-  }
-
-  // Noise may have spoilt a reply, so a malformed one is asked for again.
-  std::string ask_and_narrow(Source query) {
-    std::string reply;
-    for (int attempt = 0; attempt < kTriesForWellFormed; ++attempt) {
-      reply = session_.ask(query_letter(query)).value_or("");
-      if (reply.empty() || narrow_by_form(reply, query)) break;
-    }
-    return reply;
-  }
-
-  void read_sign_status() {
-    const std::string reply = ask_and_narrow(Source::kSignQuery);
-    narrow([&](Model model) {
-      return reply.starts_with(fmt::format("Q{}{}=", dialect_of(model.protocol).reply_version,
-                                           model_letter(model.device)));
-    });
-    narrow([&](Model model) { return settings_in(reply, dialect_of(model.protocol)).has_value(); });
-    const auto settings = settings_in(reply, dialect_of(finding_.models.front().protocol));
-    if (!settings) return;
-    stored_speed_ = settings->usb_speed;
-    finding_.details = {
-        {"hardware", text_after(reply, "$V")},
-        {"firmware", text_after(reply, "$R")},
-        {"serial", text_after(reply, "$S")},
-        {"bus", settings->address
-                    ? fmt::format("address {}, global address {}, {} baud", *settings->address,
-                                  settings->global_address, settings->bus_speed)
-                    : "off"}};
-  }
-
-  void clear_error_display() {
-    const Model model = finding_.models.front();
-    auto fields = decode_reply(as_bytes(leds_), Source::kLedQuery, model).observation.fields;
-    const bool is_top_lit = fields["leds"].ends_with(std::to_string(led_letters(model).size() - 1));
-    if (model.protocol != Protocol::kFw2 || !is_top_lit || fields["strober.sequence"] != "3 4") {
-      return;
-    }
-    session_.command("X");
-    finding_.remarks.emplace_back(
-        "The search made the sign show an error, which is now cleared; its LEDs are off. With the "
-        "right --baud they are left alone.");
-  }
-
-  // Native USB and ptys answer at any speed, so the stored one counts if it works.
-  void follow_speed(Baud speed) {
-    if (speed == finding_.speed) return;
-    if (session_.probe_message({Family::kSign, speed}, std::chrono::seconds(1)))
-      finding_.speed = speed;
-  }
-
-  ProbeSession& session_;
-  ProbeResult finding_;
-  std::string leds_;
-  std::optional<Baud> stored_speed_;
-  bool had_right_form_ = false;
-};
-
-Error no_sign(const Wire& line, const Contact& contact) {
-  constexpr std::size_t kLongestQuote = 60;
+Error no_sign(const Wire& line, const std::string& heard) {
   return Error(fmt::format(
-      "the device on {} sent {}, but does not answer as a sign does, so it gets no commands; if it "
-      "is one, run with --device and --protocol",
-      line.path(), format_bytes(as_bytes(contact.answer.substr(0, kLongestQuote)))));
+      "the device on {} does not answer as a sign does, so it gets no commands; if it is one, run "
+      "with --device and --protocol\n{}",
+      line.path(), heard));
 }
 
 Error no_answer(const Wire& line, double seconds) {
@@ -166,7 +81,7 @@ Error no_answer(const Wire& line, double seconds) {
 }
 
 ProbeResult marquee_found(const Contact& contact) {
-  return {{{Device::kBriteBlox, Protocol::kBriteBlox}},
+  return {{{{Device::kBriteBlox, Protocol::kBriteBlox}}},
           contact.probe_message.speed,
           {{"firmware", contact.answer}},
           {"Asking a marquee for its version makes its other chips show their speed."}};
@@ -186,50 +101,59 @@ std::vector<std::string> probe_plan(const Expectation& expected) {
   add(Family::kSign, "asks a sign for its LEDs");
   add(Family::kMarquee, "asks a marquee for its version");
   if (expected.speed) lines.emplace_back("Other speeds follow only if nothing answers.");
+  lines.emplace_back("If nothing answers, ? and Q are tried without the first 04.");
   lines.emplace_back(
       "A sign that answers gets Q. A one-colour readerboard gets I and @, which draw");
   lines.emplace_back("one column and put it back; fw2 gets X if the search made it show an error.");
   return lines;
 }
 
-ProbeResult probe(Wire& line, const Expectation& expected, Time boot_time,
-                  const ShowStatus& status) {
+ProbeResult probe(ProbeSession& session, const Expectation& expected, const ShowStatus& status) {
   const AtScopeExit clear_status([&status] { status(""); });
-  ProbeSession session(line);
+  Wire& line = session.line();
+  const Time boot_time = session.options().boot_time;
   const Time start = wall_time();
   const auto seconds = [](Time time) { return std::chrono::duration<double>(time).count(); };
   const auto contact = search(session, expected, boot_time, [&](ProbeMessage probe_message) {
     status(fmt::format("Trying {} baud; {:.0f} s so far, and a board may take {:g} s to start",
                        probe_message.speed, seconds(wall_time() - start), seconds(boot_time)));
   });
-  if (!contact) throw no_answer(line, seconds(wall_time() - start));
+  const bool is_named =
+      expected.model.device && expected.model.protocol && expected.family() == Family::kSign;
+  if (!contact) {
+    // Silence that has another likely cause is no verdict on the firmware.
+    if (!is_named || !other_users_of(line.path()).empty() || BackupStore(line.path()).has_backups())
+      throw no_answer(line, seconds(wall_time() - start));
+    line.set_speed(expected.speed.value_or(kFactorySpeed));
+    const std::array named{choose_model(expected.model.device, expected.model.protocol)};
+    return {identify(session, named), line.speed()};
+  }
   if (contact->probe_message.family == Family::kMarquee) {
     sleep_until(wall_time() + kMarqueeDeafAfterAnswer);
-    if (expected.family() != Family::kMarquee && session.hears_version_unasked()) {
-      throw no_sign(line, *contact);
-    }
+    if (expected.family() != Family::kMarquee && session.hears_version_unasked())
+      throw no_sign(line, "  It keeps sending " + format_bytes(as_bytes(contact->answer)));
     return marquee_found(*contact);
   }
-  Identifier identifier(session, *contact);
-  if (!identifier.is_sign() && !(expected.model.device && expected.model.protocol)) {
-    throw no_sign(line, *contact);
+
+  session.settle();
+  ProbeResult finding{identify(session, sign_models())};
+  const Identity& identity = finding.identity;
+  if (!are_from_a_sign(identity.replies) && !is_named)
+    throw no_sign(line, describe_replies(identity.replies));
+  const auto settings = settings_in(identity.replies.status, dialect_of(identity.model().protocol));
+  finding.details = details_of(identity, settings);
+  if (contact->was_disturbed && shows_error(identity)) {
+    session.tell("X\4");
+    finding.remarks.emplace_back(
+        "The search made the sign show an error, which is now cleared; its LEDs are off. With the "
+        "right --baud they are left alone.");
   }
-  ProbeResult finding = identifier.finish(expected);
+  finding.speed =
+      settle_speed(session, contact->probe_message,
+                   settings ? settings->usb_speed : expected.speed.value_or(kFactorySpeed));
   line.set_speed(finding.speed);
   session.settle();
   return finding;
-}
-
-std::string assumption_in(const ProbeResult& finding, Model chosen) {
-  std::vector<std::string> others;
-  for (const Model model : finding.models) {
-    if (model != chosen) others.push_back(name_of(model));
-  }
-  if (others.empty()) return "";
-  const std::vector<std::string_view> names(others.begin(), others.end());
-  return fmt::format(
-      "{} is assumed: {} would have answered alike. If so, give --device and --protocol.",
-      name_of(chosen), list_of(names));
 }
 
 }  // namespace signrig::conformance

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "conformance/firmware/targets/port/wire.h"
-#include "conformance/firmware/targets/probe/probe_messages.h"
+#include "conformance/firmware/targets/probe/probe_session.h"
+#include "emulator/capture/identify/identity.h"
 
 namespace signrig::conformance {
 
@@ -14,8 +14,7 @@ namespace signrig::conformance {
 using ShowStatus = std::function<void(std::string_view)>;
 
 struct ProbeResult {
-  // Every model that would have answered so, the preferred first.
-  std::vector<Model> models;
+  Identity identity;
   Baud speed = 0;
   // Names and values, such as the firmware's version.
   std::vector<std::pair<std::string, std::string>> details = {};
@@ -26,11 +25,8 @@ struct ProbeResult {
 // What `probe` will send, as lines of text.
 std::vector<std::string> probe_plan(const Expectation& expected);
 
-// Leaves the line at the device's speed. Throws if nothing answers.
-ProbeResult probe(Wire& line, const Expectation& expected, Time boot_time,
-                  const ShowStatus& status);
-
-// A sentence on why `chosen` is only assumed; empty if it is certain.
-std::string assumption_in(const ProbeResult& finding, Model chosen);
+// Leaves the line at the device's speed. Throws if no sign answers, unless the user has named its
+// device and protocol.
+ProbeResult probe(ProbeSession& session, const Expectation& expected, const ShowStatus& status);
 
 }  // namespace signrig::conformance

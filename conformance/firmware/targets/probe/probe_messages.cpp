@@ -7,8 +7,11 @@
 
 namespace signrig::conformance {
 
-Bytes question_for(Family family) {
-  if (family == Family::kSign) return {kEot, '?', kEot};
+Bytes question_for(Family family, Greeting greeting) {
+  // A sign is asked twice, since it may skip the first query as the rest of an error.
+  if (greeting == Greeting::kBareLedQuery) return {'?', kEot, '?', kEot};
+  if (greeting == Greeting::kBareSignQuery) return {'Q', kEot, 'Q', kEot};
+  if (family == Family::kSign) return {kEot, '?', kEot, '?', kEot};
   Bytes bytes(marquee::kPassword.begin(), marquee::kPassword.end());
   bytes.push_back(marquee::kAskVersion);
   bytes.push_back(marquee::kFirstAddress);
@@ -37,6 +40,13 @@ std::vector<ProbeMessage> probe_messages_for(const Expectation& expected) {
                                          expected.speed.value_or(probe_message.speed)};
   });
   return probe_messages;
+}
+
+std::vector<ProbeMessage> last_resorts_for(const Expectation& expected) {
+  if (expected.family() == Family::kMarquee) return {};
+  const Baud speed = expected.speed.value_or(kFactorySpeed);
+  return {{Family::kSign, speed, Greeting::kBareLedQuery},
+          {Family::kSign, speed, Greeting::kBareSignQuery}};
 }
 
 }  // namespace signrig::conformance

@@ -13,16 +13,21 @@ namespace signrig::conformance {
 
 enum class Family { kSign, kMarquee };
 
+// How a sign is asked. The second and third are for firmware that the first gets nothing out of.
+enum class Greeting { kUsual, kBareLedQuery, kBareSignQuery };
+
 // A question that only its family answers. Sent a byte at a time, each on an idle line, it is no
-// command to any device at any other speed: tests/probe messages_test.cpp tries every pair.
+// command to any device at any other speed: tests/probe_messages_test.cpp tries every pair.
 struct ProbeMessage {
   Family family;
   Baud speed;
+  Greeting greeting = Greeting::kUsual;
 
+  char query() const { return greeting == Greeting::kBareSignQuery ? 'Q' : '?'; }
   bool operator==(const ProbeMessage&) const = default;
 };
 
-Bytes question_for(Family family);
+Bytes question_for(Family family, Greeting greeting = Greeting::kUsual);
 
 // What the user has said about the device.
 struct Expectation {
@@ -35,5 +40,7 @@ struct Expectation {
 
 // Those that fit the expectation, the likeliest first. None is at 1200 baud unless that is named.
 std::vector<ProbeMessage> probe_messages_for(const Expectation& expected);
+// What is left to try when none of those is answered, at any speed.
+std::vector<ProbeMessage> last_resorts_for(const Expectation& expected);
 
 }  // namespace signrig::conformance

@@ -57,7 +57,12 @@ std::optional<Contact> search(ProbeSession& session, const Expectation& expected
   std::stable_partition(all.begin(), all.end(), [&](ProbeMessage probe_message) {
     return std::ranges::count(likely, probe_message) > 0;
   });
-  return std::ranges::any_of(all, answers) ? contact : std::nullopt;
+  if (std::ranges::any_of(all, answers)) return contact;
+  for (const ProbeMessage last_resort : last_resorts_for(expected)) {
+    patience = kFirstPatience;
+    if (answers(last_resort)) break;
+  }
+  return contact;
 }
 
 }  // namespace signrig::conformance

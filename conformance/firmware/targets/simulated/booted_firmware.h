@@ -9,7 +9,9 @@
 #include <tuple>
 
 #include "conformance/firmware/suite/suite.h"
+#include "conformance/firmware/targets/sign_profile.h"
 #include "emulator/bench/bench.h"
+#include "emulator/capture/identify/firmware_identity.h"
 #include "emulator/capture/observation.h"
 #include "emulator/devices/boards/firmware_unit.h"
 #include "emulator/devices/boards/handshake.h"
@@ -23,12 +25,14 @@ class BootedFirmware {
     std::optional<FirmwareFault> fault;  // What went wrong on the way there.
   };
 
-  // Boots it, and asks it for what `choice` leaves open. Throws if it is mute.
-  BootedFirmware(std::shared_ptr<const Firmware> firmware, ModelChoice choice);
+  // Boots it, and asks it for what `choice` leaves open. Throws if that is all, and it doesn't
+  // tell.
+  BootedFirmware(const std::shared_ptr<const Firmware>& firmware, ModelChoice choice);
 
-  const std::shared_ptr<const Firmware>& firmware() const { return firmware_; }
-  Model model() const { return model_; }
-  bool is_marquee() const { return model_.device == Device::kBriteBlox; }
+  const std::shared_ptr<const Firmware>& firmware() const { return spec_.firmware; }
+  Model model() const { return spec_.model; }
+  const SignProfile& profile() const { return profile_; }
+  bool is_marquee() const { return model().device == Device::kBriteBlox; }
   // A sentence on what was found out by asking; empty if nothing had to be.
   const std::string& finding() const { return finding_; }
   // How long the firmware takes to start on a reply.
@@ -50,13 +54,13 @@ class BootedFirmware {
     Start start;
   };
 
-  void boot_sign(ModelChoice choice);
-  void learn_status(Handshake& sign);
+  BootedFirmware(const IdentifiedFirmware& found, ModelChoice choice);
+
   std::uint8_t measure_full_level() const;
   Start make_start(SignSpec sign) const;
 
-  std::shared_ptr<const Firmware> firmware_;
-  Model model_;
+  SignSpec spec_;
+  SignProfile profile_;
   std::string finding_;
   Time latency_{};
   Observation status_;

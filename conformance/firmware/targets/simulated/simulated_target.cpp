@@ -48,6 +48,7 @@ Timing SimulatedTarget::timing() const {
 
 std::optional<std::string> SimulatedTarget::refusal(const Capture& capture) const {
   if (capture.needs_ours && !is_ours_) return "needs SignRig's firmware (--ours)";
+  if (auto reason = booted_->profile().refusal(capture)) return reason;
   // A Busylight is a Pro Micro, whose USB hears every speed.
   const auto sets_usb_speed = [](const Step& next) {
     const auto* speed = std::get_if<step::SetSpeed>(&next.action);

@@ -19,6 +19,7 @@ class SimulatedTarget final : public Target, private SimulatorAccess, private Be
   Timing timing() const override;
   SimulatorAccess* simulator() override { return this; }
   std::optional<std::string> refusal(const Capture& capture) const override;
+  const SignProfile* profile() const override { return &booted_->profile(); }
   std::unique_ptr<Target> clone() const override {
     return std::make_unique<SimulatedTarget>(booted_, is_ours_);
   }

@@ -85,7 +85,8 @@ bool draw_text_controls(Model model, Composition& composition) {
   return entered;
 }
 
-void draw_led_controls(Model model, Composition& composition) {
+void draw_led_controls(const SignView& sign, Composition& composition) {
+  const Model model = sign.model;
   choice_row<Composition::Lighting>(kLightings, composition.lighting);
   const firmware::Dialect dialect = firmware::dialect_of(model.device, model.protocol);
   const bool one_at_a_time =
@@ -96,7 +97,8 @@ void draw_led_controls(Model model, Composition& composition) {
     const char digit = static_cast<char>('0' + led);
     const bool chosen = leds.find(digit) != std::string::npos;
     if (led > 0) same_line_if_room(width, ImGui::GetFontSize() / 8);
-    const std::string label = fmt::format("{} {}", led, dialect.led_letters[led]);
+    const std::string label = fmt::format(
+        "{} {}", led, sign.led_letters.empty() ? dialect.led_letters[led] : sign.led_letters[led]);
     if (!choice_button(label.c_str(), chosen, width)) continue;
     if (std::erase(leds, digit) == 0) leds += digit;
   }
@@ -138,7 +140,7 @@ void ComposePanel::draw(const PanelContext& context) {
   region("controls", 0, -ImGui::GetFrameHeightWithSpacing(), [&] {
     if (subjects.size() > 1) choice_row<Subject>(subjects, composition.kind);
     if (composition.kind == Subject::kLeds) {
-      draw_led_controls(sign.model, composition);
+      draw_led_controls(sign, composition);
     } else if (composition.kind == Subject::kPixels) {
       draw_pixel_controls(sign, composition);
     } else {

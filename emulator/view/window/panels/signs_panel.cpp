@@ -29,6 +29,10 @@ void draw_heading(const PanelContext& context) {
   ImGui::AlignTextToFramePadding();
   show_text(printable(sign.name), Ink::kNormal, context.theme.bold);
 
+  if (const std::string firmware = printable(sign.firmware_name); !firmware.empty()) {
+    same_line_if_room(text_width(firmware));
+    show_text(firmware, Ink::kNormal);
+  }
   const std::string model = name_of(sign.model);
   same_line_if_room(text_width(model));
   show_text(model, Ink::kMuted);

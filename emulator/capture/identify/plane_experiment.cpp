@@ -1,4 +1,4 @@
-#include "conformance/firmware/targets/probe/plane_experiment.h"
+#include "emulator/capture/identify/plane_experiment.h"
 
 #include <fmt/core.h>
 
@@ -6,12 +6,11 @@
 #include <string>
 #include <vector>
 
-#include "conformance/firmware/targets/port/wall_clock.h"
 #include "emulator/capture/dialect.h"
 #include "emulator/capture/observation.h"
 #include "support/text.h"
 
-namespace signrig::conformance {
+namespace signrig {
 namespace {
 
 // Two hex digits each.
@@ -20,8 +19,8 @@ using HexColumns = std::vector<std::string>;
 // Longer than two steps of a scroll.
 constexpr std::chrono::milliseconds kStillFor{250};
 
-std::optional<HexColumns> read_columns(ProbeSession& session) {
-  const std::string reply = session.ask('Q').value_or("");
+std::optional<HexColumns> read_columns(Conversation& sign) {
+  const std::string reply = sign.ask('Q', "");
   const std::size_t length = 2 * kMatrixColumns;
   const std::size_t start = reply.rfind("$M") + 2;
   if (reply.size() < length || reply.size() != start + length + 1) return std::nullopt;
@@ -43,35 +42,40 @@ std::string unused_pattern(const HexColumns& columns) {
 }
 
 std::string draw(char position, std::string_view first_plane, std::string_view second_plane = "") {
-  return fmt::format("I.{}.{}${}$$", position, first_plane, second_plane);
+  return fmt::format("I.{}.{}${}$$\4", position, first_plane, second_plane);
 }
 
-}  // namespace
-
-std::optional<Protocol> try_second_plane(ProbeSession& session) {
-  const auto before = read_columns(session);
-  sleep_until(wall_time() + kStillFor);
-  if (!before || read_columns(session) != before) return std::nullopt;
-
+std::optional<Protocol> draw_and_put_back(Conversation& sign, const HexColumns& before) {
   // No reply gives the cursor, so a mark at it does. Past the last column it leaves none.
-  const DeferInterrupts until_put_back;
-  const std::string pattern = unused_pattern(*before);
-  session.command(draw('~', pattern));
-  const auto marked = read_columns(session);
+  const std::string pattern = unused_pattern(before);
+  sign.tell(draw('~', pattern));
+  const auto marked = read_columns(sign);
   if (!marked) return std::nullopt;
   const auto cursor =
       static_cast<std::size_t>(std::ranges::find(*marked, pattern) - marked->begin());
 
   const std::size_t column = std::min(cursor, kMatrixColumns - 1);
   const char position = encode_integer(static_cast<int>(column));
-  session.command(draw(position, "00", pattern));
-  const auto tried = read_columns(session);
-  session.command(draw(position, before->at(column)));
-  if (cursor == column) session.command({'@', position});
+  sign.tell(draw(position, "00", pattern));
+  const auto tried = read_columns(sign);
+  sign.tell(draw(position, before.at(column)));
+  if (cursor == column) sign.tell(fmt::format("@{}\4", position));
 
   if (tried && tried->at(column) == pattern) return Protocol::kDraft3;
   if (tried && tried->at(column) == "00") return Protocol::kDraft2;
   return std::nullopt;
 }
 
-}  // namespace signrig::conformance
+}  // namespace
+
+std::optional<Protocol> try_second_plane(Conversation& sign) {
+  const auto before = read_columns(sign);
+  if (!before) return std::nullopt;
+  sign.wait(kStillFor);
+  if (read_columns(sign) != before) return std::nullopt;
+  std::optional<Protocol> protocol;
+  sign.without_interruption([&] { protocol = draw_and_put_back(sign, *before); });
+  return protocol;
+}
+
+}  // namespace signrig

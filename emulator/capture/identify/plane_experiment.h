@@ -4,12 +4,13 @@
 
 #include <optional>
 
-#include "conformance/firmware/targets/probe/probe_session.h"
+#include "emulator/bench/models.h"
+#include "emulator/capture/identify/conversation.h"
 
-namespace signrig::conformance {
+namespace signrig {
 
 // Draws in one column, and puts it and the cursor back. Nothing if that can't be done or doesn't
 // tell: a picture that moves is left alone, since drawing would stop it.
-std::optional<Protocol> try_second_plane(ProbeSession& session);
+std::optional<Protocol> try_second_plane(Conversation& sign);
 
-}  // namespace signrig::conformance
+}  // namespace signrig
