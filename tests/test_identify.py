@@ -104,7 +104,8 @@ def test_a_board_that_hangs_at_the_probe_is_restarted_by_the_relay(tmp_path):
         return b"" if hung.exists() else reply
 
     def run(*options):
-        _, captures, *_ = arguments_for(tmp_path, [BY_SIGN_QUERY, 'send "SR" EOT\ncheck leds 3'], [])
+        texts = [BY_SIGN_QUERY, 'send "SR" EOT\ncheck leds 3']
+        _, captures, *_ = arguments_for(tmp_path, texts, [])
         with FakeBoard(tamper) as board:
             return signcheck("run", captures, "--port", board.path, "--boot-time", "300ms",
                              "--json", tmp_path / "report.json", *options)
