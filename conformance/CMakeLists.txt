@@ -10,10 +10,14 @@ signrig_library(signrig_targets
                 PUBLIC signrig_conformance signrig_firmware_source signrig_serial
                 PRIVATE nlohmann_json::nlohmann_json)
 signrig_library(signrig_generator FOLDERS firmware/compare/traffic PUBLIC signrig_conformance)
-signrig_library(signrig_compare FOLDERS firmware/compare PUBLIC signrig_generator)
+signrig_library(signrig_compare FOLDERS firmware/compare firmware/compare/rounds firmware/compare/traces
+                PUBLIC signrig_generator signrig_sketch
+                PRIVATE PkgConfig::tomlplusplus nlohmann_json::nlohmann_json)
 
 signrig_library(signrig_reports FOLDERS reports reports/html
                 PUBLIC signrig_conformance signrig_coverage
+                PRIVATE pugixml::pugixml nlohmann_json::nlohmann_json)
+signrig_library(signrig_compare_reports FOLDERS reports/compare PUBLIC signrig_reports signrig_compare
                 PRIVATE pugixml::pugixml nlohmann_json::nlohmann_json)
 
 signrig_library(signrig_logs FOLDERS senders/logs PUBLIC signrig_bench PRIVATE ${PCAP_LIBRARY})
@@ -25,12 +29,12 @@ signrig_library(signrig_watch FOLDERS senders/watch senders/record PUBLIC signri
                 PRIVATE signrig_render signrig_json)
 
 signrig_program(signcheck FOLDERS cli
-                PRIVATE signrig_targets signrig_compare signrig_watch signrig_logs signrig_rig
+                PRIVATE signrig_targets signrig_compare_reports signrig_watch signrig_logs signrig_rig
                         signrig_recording CLI11::CLI11)
 target_compile_definitions(signcheck PRIVATE SIGNRIG_VERSION="${PROJECT_VERSION}")
-signrig_optimise_lightly(signcheck signrig_reports)
+signrig_optimise_lightly(signcheck signrig_reports signrig_compare_reports)
 
 signrig_unit_tests(conformance_tests FOLDERS firmware/tests
-                   PRIVATE signrig_compare signrig_targets signrig_reports)
+                   PRIVATE signrig_compare_reports signrig_targets)
 signrig_unit_tests(senders_tests FOLDERS senders/logs/tests senders/lint/tests
                    PRIVATE signrig_logs signrig_lint)

@@ -17,9 +17,14 @@ def steps_of(workflow):
     return yaml.safe_load((EXAMPLES / workflow).read_text())["jobs"]["check"]["steps"]
 
 
-def run_signcheck_step(workflow, folder, more=""):
+def kept_files(workflow, folder):
+    patterns = steps_of(workflow)[-1]["with"]["path"].split()
+    return {path.name for pattern in patterns for path in folder.glob(pattern)}
+
+
+def run_signcheck_step(workflow, folder, more="", command=""):
     [line] = [step["run"] for step in steps_of(workflow)
-              if step.get("run", "").startswith("signcheck ")]
+              if step.get("run", "").startswith("signcheck " + command)]
     return subprocess.run(["/bin/sh", "-ec", line + more], cwd=folder, capture_output=True,
                           text=True, timeout=600, env={**os.environ, "PATH": f"{BIN}:/usr/bin"})
 
@@ -30,13 +35,31 @@ def test_the_firmware_workflow_judges_an_image_and_keeps_reports(tmp_path, claim
     shutil.copy(EXAMPLES / "known.txt", tmp_path)
     # One rule stands for the suite, which other tests run on the images.
     result = run_signcheck_step("firmware.yml", tmp_path,
-                                f" --rule led.single --protocol {claimed}")
+                                f" --rule led.single --protocol {claimed}", "run")
     assert result.returncode == status, result.stdout + result.stderr
 
-    junit, page = steps_of("firmware.yml")[-1]["with"]["path"].split()
+    junit, page = "results.xml", "report.html"
+    assert kept_files("firmware.yml", tmp_path) == {junit, page}
     cases = ElementTree.parse(tmp_path / junit).findall(".//testcase")
     assert cases and any(case.find("failure") is not None for case in cases) == bool(status)
     assert "led.single" in (tmp_path / page).read_text()
+
+
+@pytest.mark.parametrize("new, status", [("draft3", 0), ("fw2", 1)])
+def test_the_firmware_workflow_stops_a_change_and_keeps_reports(tmp_path, new, status):
+    (tmp_path / "last-release").mkdir()
+    for protocol, folder in (("draft3", tmp_path / "last-release"), (new, tmp_path)):
+        shutil.copy(BIN.parent / f"firmware/readerboard-rgb-{protocol}.hex",
+                    folder / "firmware.hex")
+    shutil.copy(EXAMPLES / "accepted.toml", tmp_path)
+    result = run_signcheck_step("firmware.yml", tmp_path,
+                                " --rule led.single --quick --count 1 --max-differences 1",
+                                "compare")
+    assert result.returncode == status, result.stdout + result.stderr
+
+    captures = {"difference.capture"} if status else set()
+    assert kept_files("firmware.yml", tmp_path) == {"changes.xml", "changes.html", *captures}
+    assert len(ElementTree.parse(tmp_path / "changes.xml").findall(".//failure")) == status
 
 
 @pytest.mark.parametrize("command, status", [(b"S3\x04", 0), (b"~\x04", 1)])

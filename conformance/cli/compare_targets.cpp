@@ -3,9 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <fstream>
 #include <iostream>
 
 #include "conformance/cli/shared_options.h"
+#include "conformance/firmware/targets/simulated/simulated_target.h"
+#include "emulator/devices/sketch/sketch.h"
+#include "support/parallel.h"
 #include "support/printable.h"
 #include "support/text.h"
 
@@ -48,96 +52,163 @@ TargetOptions options_for(const PairOptions& pair, std::size_t side) {
     options.firmware.sketch = name;
   } else {
     throw Error(fmt::format(
-        "'{}' is no target{}: expected native, an image file, a sketch's folder or a serial port",
+        "'{}' is no target{}: expected native, an image file, a sketch's folder, a serial port or "
+        "a report",
         name, std::filesystem::exists(name, error) ? "" : ", and there is no such file"));
   }
   options.is_ours = pair.is_ours;
   return options;
 }
 
-}  // namespace
+bool is_report(const std::string& name) {
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(name, error)) return false;
+  if (to_lower(name).ends_with(".json")) return true;
+  return std::ifstream(name).peek() == '{';
+}
 
-TargetPair::TargetPair(const PairOptions& options, const ShowStatus& status) {
-  if (options.names[1].empty())
-    throw Error("compare needs two targets, as in: signcheck compare native firmware.hex");
-  const std::array targets{options_for(options, 0), options_for(options, 1)};
-  const std::array natives{native_choice(options.names[0], options.model),
-                           native_choice(options.names[1], options.model)};
+void check_pair(const PairOptions& options, const std::array<TargetOptions, 2>& targets) {
   for (const std::size_t side : {0, 1}) {
-    const bool is_port = !targets.at(side).port.usb_path.empty();
-    has_port_ |= is_port;
-    if (!is_port && !options.buses.at(side).empty()) {
+    if (targets.at(side).port.usb_path.empty() && !options.buses.at(side).empty()) {
       throw Error(fmt::format("--bus-{} is for a port, and {} is none", side == 0 ? 'a' : 'b',
                               options.names.at(side)));
     }
   }
+  if (is_report(options.names[1]))
+    throw Error(options.names[1] + " is a report, which can stand only for OLD: give it first");
   if (targets[0].firmware.sketch.empty() && targets[1].firmware.sketch.empty() &&
       (options.sketch.arduino || !options.sketch.libraries.empty())) {
-    throw Error("--arduino and --libraries are for a sketch, and neither A nor B is a folder");
+    throw Error("--arduino and --libraries are for a sketch, and neither OLD nor NEW is a folder");
   }
   std::error_code error;
-  if (has_port_ && !natives[0] && !natives[1] &&
-      std::filesystem::canonical(options.names[0], error) ==
-          std::filesystem::canonical(options.names[1], error)) {
-    throw Error("A and B are the same port");
-  }
+  if (!targets[0].port.usb_path.empty() &&
+      std::filesystem::equivalent(options.names[0], options.names[1], error))
+    throw Error("OLD and NEW are the same port");
+}
 
-  for (const std::size_t side : {0, 1}) {
-    if (natives.at(side)) continue;
-    chosen_.at(side) = choose_target(targets.at(side), options.model, status);
-    if (!chosen_.at(side).finding.empty()) std::cout << chosen_.at(side).finding << '\n';
+Model model_of(const ChosenTarget& chosen) {
+  return choose_model(chosen.models.device, chosen.models.protocol);
+}
+
+}  // namespace
+
+Side side_of(const std::string& name, Model model,
+             const std::function<std::shared_ptr<Target>()>& open) {
+  Side side{.name = name, .model = model, .open = open};
+  const std::shared_ptr<Target> target = open();
+  if (!target->timing().is_virtual) side.kind = SignKind::kPort;
+  if (const auto* simulated = dynamic_cast<const SimulatedTarget*>(target.get())) {
+    side.sketch = std::dynamic_pointer_cast<const Sketch>(simulated->firmware());
+    side.kind = side.sketch ? SignKind::kSketch : SignKind::kImage;
+  }
+  return side;
+}
+
+TargetPair::TargetPair(const PairOptions& options, const ShowStatus& status) {
+  if (options.names[1].empty())
+    throw Error("compare needs two targets, as in: signcheck compare old.hex new.hex");
+  const std::array targets{options_for(options, 0), options_for(options, 1)};
+  check_pair(options, targets);
+
+  // Two sketches compile at once.
+  const bool are_sketches =
+      !targets[0].firmware.sketch.empty() && !targets[1].firmware.sketch.empty();
+  if (are_sketches) {
+    status("Compiling both sketches");
+    for_each_in_parallel(targets.size(), 2, [&](std::size_t side) {
+      return load_firmware(targets.at(side).firmware) != nullptr;
+    });
   }
   for (const std::size_t side : {0, 1}) {
-    if (std::optional<ModelChoice> choice = natives.at(side)) {
-      const ModelChoice other = natives.at(1 - side).value_or(chosen_.at(1 - side).models);
-      if (!choice->device) choice->device = other.device;
-      if (!choice->protocol && !natives.at(1 - side)) choice->protocol = other.protocol;
-      // Two revisions of the core: the first device that speaks both.
-      for (const Model model : all_models()) {
-        const auto speaks = [&](std::optional<Protocol> protocol) {
-          return !protocol || std::ranges::count(all_models(), Model{model.device, *protocol}) > 0;
-        };
-        if (!choice->device && speaks(choice->protocol) && speaks(other.protocol))
-          choice->device = model.device;
-      }
-      chosen_.at(side) = choose_target({}, *choice, status);
+    const std::string& name = sides_.at(side).name = options.names.at(side);
+    if (native_choice(name, {})) continue;
+    if (is_report(name)) {
+      const auto recording = std::make_shared<const Recording>(read_recording(name));
+      sides_.at(side) = {
+          .name = name, .model = recording->model, .kind = recording->kind, .recording = recording};
+    } else {
+      choose(side, targets.at(side), options.model, status);
     }
-    const Model model =
-        choose_model(chosen_.at(side).models.device, chosen_.at(side).models.protocol);
-    sides_.at(side) = {natives.at(side) ? "native:" + name_of(model) : options.names.at(side),
-                       nullptr, model};
   }
+  choose_natives(options, status);
+
   if (sides_[0].model.device != sides_[1].model.device) {
-    throw Error(fmt::format("A is a {} and B a {}; only two of one device can be compared",
+    throw Error(fmt::format("OLD is a {} and NEW a {}; only two of one device can be compared",
                             name_of(sides_[0].model.device), name_of(sides_[1].model.device)));
   }
   if (options.port.boards && sides_[0].model.device != Device::kBriteBlox) {
     throw Error(
         fmt::format("--boards is for a briteblox, not a {}", name_of(sides_[0].model.device)));
   }
+  if (!are_sketches) return;
+  const auto build = [like_new = targets[1],
+                      model = sides_[1].model](const std::filesystem::path& folder) {
+    TargetOptions other = like_new;
+    other.firmware.sketch = folder;
+    return side_of(
+        folder, model,
+        choose_target(other, {model.device, model.protocol}, [](std::string_view) {}).open);
+  };
+  sources_ = {{options.names[0], options.names[1]}, build};
 }
 
-void TargetPair::use(const std::function<void(const Sides&)>& work) {
-  std::vector<std::unique_ptr<Target>> targets;
-  std::vector<std::string> errors;
-  try {
-    for (const std::size_t side : {0, 1})
-      sides_.at(side).target = targets.emplace_back(chosen_.at(side).open()).get();
-    work(sides_);
-  } catch (const Error& error) {
-    errors.emplace_back(error.what());
-    for (const auto& target : targets) target->distrust();
+void TargetPair::choose(std::size_t side, const TargetOptions& options, ModelChoice model,
+                        const ShowStatus& status) {
+  const ChosenTarget chosen = choose_target(options, model, status);
+  Side& own = sides_.at(side);
+  if (!chosen.finding.empty()) std::cout << printable(own.name) << ": " << chosen.finding << '\n';
+  if (options.port.usb_path.empty()) {
+    own = side_of(own.name, model_of(chosen), chosen.open);
+    return;
   }
-  for (const auto& target : targets) {
+  const auto open = [chosen, &port = ports_.at(side)] {
+    return port ? port : port = chosen.open();
+  };
+  own = {.name = own.name, .model = model_of(chosen), .kind = SignKind::kPort, .open = open};
+}
+
+void TargetPair::choose_natives(const PairOptions& options, const ShowStatus& status) {
+  const std::array natives{native_choice(options.names[0], options.model),
+                           native_choice(options.names[1], options.model)};
+  for (const std::size_t side : {0, 1}) {
+    std::optional<ModelChoice> choice = natives.at(side);
+    if (!choice) continue;
+    const Model known = sides_.at(1 - side).model;
+    const ModelChoice other =
+        natives.at(1 - side).value_or(ModelChoice{known.device, known.protocol});
+    if (!choice->device) choice->device = other.device;
+    if (!choice->protocol && !natives.at(1 - side)) choice->protocol = other.protocol;
+    // Two revisions of the core: the first device that speaks both.
+    for (const Model model : all_models()) {
+      const auto speaks = [&](std::optional<Protocol> protocol) {
+        return !protocol || std::ranges::count(all_models(), Model{model.device, *protocol}) > 0;
+      };
+      if (!choice->device && speaks(choice->protocol) && speaks(other.protocol))
+        choice->device = model.device;
+    }
+    choose(side, {}, *choice, status);
+    sides_.at(side).name = "native:" + name_of(sides_.at(side).model);
+  }
+}
+
+bool TargetPair::has_port() const {
+  return std::ranges::any_of(sides_, &Side::is_live_port);
+}
+
+std::string TargetPair::finish(bool after_error) {
+  std::vector<std::string> errors;
+  for (const std::shared_ptr<Target>& port : ports_) {
+    if (!port) continue;
+    if (after_error) port->distrust();
     try {
-      target->finish();
+      port->finish();
     } catch (const Error& error) {
       errors.emplace_back(error.what());
     }
-    if (const std::string changes = target->lasting_changes(); !changes.empty())
+    if (const std::string changes = port->lasting_changes(); !changes.empty())
       std::cout << printable_lines(changes) << '\n';
   }
-  if (!errors.empty()) throw Error(fmt::format("{}", fmt::join(errors, "\n")));
+  return fmt::format("{}", fmt::join(errors, "\n"));
 }
 
 }  // namespace signrig::conformance

@@ -1,12 +1,11 @@
-// The two targets that `compare` is given by name.
+// The two that `compare` is given by name.
 #pragma once
 
 #include <array>
-#include <functional>
 #include <string>
 
 #include "conformance/cli/choose_target.h"
-#include "conformance/firmware/compare/scope.h"
+#include "conformance/firmware/compare/sources.h"
 
 namespace signrig::conformance {
 
@@ -24,14 +23,26 @@ class TargetPair {
   // A native core takes from the other target what is not said about its model.
   TargetPair(const PairOptions& options, const ShowStatus& status);
 
-  bool has_port() const { return has_port_; }
-  // Opens both, and finishes both however `work` ends.
-  void use(const std::function<void(const Sides&)>& work);
+  // A port is opened when it is first asked for.
+  const Sides& sides() const { return sides_; }
+  bool has_port() const;
+  // Nothing unless both are sketches.
+  const std::optional<SourceOptions>& sources() const { return sources_; }
+  // Puts back what was changed on a port. Returns what went wrong in that; empty if nothing did.
+  std::string finish(bool after_error);
 
  private:
-  std::array<ChosenTarget, 2> chosen_;
+  void choose(std::size_t side, const TargetOptions& options, ModelChoice model,
+              const ShowStatus& status);
+  void choose_natives(const PairOptions& options, const ShowStatus& status);
+
   Sides sides_{};
-  bool has_port_ = false;
+  std::array<std::shared_ptr<Target>, 2> ports_;
+  std::optional<SourceOptions> sources_;
 };
+
+// What stands for a target that is open already.
+Side side_of(const std::string& name, Model model,
+             const std::function<std::shared_ptr<Target>()>& open);
 
 }  // namespace signrig::conformance

@@ -14,12 +14,6 @@
 namespace signrig::conformance {
 namespace {
 
-std::filesystem::path resolved(const std::string& path) {
-  std::error_code error;
-  const auto real = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
-  return error ? std::filesystem::path(path) : real;
-}
-
 // Under the name of its capture, and never over a file that holds something else.
 void save_reproducer(const std::filesystem::path& folder, const Cause& cause) {
   const std::string text = "# " + printable(summarise_cause(cause)) + "\n" + cause.reproducer;
@@ -35,13 +29,16 @@ void save_reproducer(const std::filesystem::path& folder, const Cause& cause) {
 }  // namespace
 
 void Reporting::add_options(std::vector<Option>& options) {
-  const auto add = [&options](File& file, const char* help) {
-    options.push_back({file.option, "FILE", help, store_path(file.path)});
+  const auto add = [&options](NamedFile& file, const char* help) {
+    options.push_back(file_option(file, help));
   };
   add(known_file_, "Accepted failures: a list from --write-known, or a release: 2.3.7");
   add(baseline_file_, "Show what has changed since this JSON report");
   add(junit_, "Write a JUnit XML report");
-  add(json_, "Write a JSON report");
+  add(json_, "Write a JSON report, with a recording that compare can take for OLD");
+  options.push_back({"--no-recording", "",
+                     "Leave the recording out of the JSON report, which saves the time to make it",
+                     &skips_recording_, false, json_.option});
   add(html_, "Write a report as one self-contained page");
   add(accepted_, "Accept the failures of this run: add them to this file, for --known");
   options.push_back({"--reproducers", "DIR", "Save the shortest capture of each cause here",
@@ -49,16 +46,15 @@ void Reporting::add_options(std::vector<Option>& options) {
 }
 
 void Reporting::prepare(const std::string& image) {
-  for (const File* report : {&junit_, &json_, &html_, &accepted_}) {
+  for (const NamedFile* report : {&junit_, &json_, &html_, &accepted_}) {
     if (report->path.empty()) continue;
     require_writable(report->path);
     require_apart(report->path, image);
-    for (const File* other : {&junit_, &json_, &html_, &accepted_, &known_file_, &baseline_file_}) {
+    for (const NamedFile* other :
+         {&junit_, &json_, &html_, &accepted_, &known_file_, &baseline_file_}) {
       const bool renews = (report == &json_ && other == &baseline_file_) ||
                           (report == &accepted_ && other == &known_file_);
-      if (other == report || other->path.empty() || renews) continue;
-      if (resolved(other->path) != resolved(report->path)) continue;
-      throw Error(fmt::format("{} and {} name the same file", report->option, other->option));
+      if (!renews) require_different(*report, *other);
     }
   }
   if (!reproducers_.empty()) {
@@ -124,11 +120,11 @@ void Reporting::write(const RunResult& run, const Review& review) const {
   if (!html_.path.empty()) write_file(html_.path, html_report(run, review));
   if (json_.path.empty()) return;
   const bool is_partial = review.changes && (run.not_run > 0 || review.changes->not_compared > 0);
-  if (is_partial && resolved(json_.path) == resolved(baseline_file_.path)) {
+  if (is_partial && is_same_file(json_, baseline_file_)) {
     throw Error(fmt::format("{}{}{} is left as it was, since part of a run is no baseline",
                             run.error, run.error.empty() ? "" : "\n", json_.path));
   }
-  write_file(json_.path, json_report(run, review));
+  write_file(json_.path, json_report(run, review, recording_));
 }
 
 }  // namespace signrig::conformance

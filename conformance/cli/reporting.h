@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "conformance/cli/command.h"
+#include "conformance/cli/shared_options.h"
 #include "conformance/firmware/baselines/review.h"
 
 namespace signrig::conformance {
@@ -17,6 +17,10 @@ class Reporting {
   // Reads the baseline, and checks that the reports can be written.
   void prepare(const std::string& image);
   void read_known(const Suite& suite);
+
+  bool wants_recording() const { return !json_.path.empty() && !skips_recording_; }
+  // As JSON.
+  void set_recording(std::string recording) { recording_ = std::move(recording); }
 
   const KnownFailures& known() const { return known_; }
   // Plays on past known failures, and with --write-known past all.
@@ -30,18 +34,15 @@ class Reporting {
   bool accept(const RunResult& run, const Suite& suite, const Review& review) const;
 
  private:
-  struct File {
-    std::string option;
-    std::string path = {};
-  };
-
-  File known_file_{"--known"};
-  File baseline_file_{"--baseline"};
-  File junit_{"--junit"};
-  File json_{"--json"};
-  File html_{"--html"};
-  File accepted_{"--write-known"};
+  NamedFile known_file_{"--known"};
+  NamedFile baseline_file_{"--baseline"};
+  NamedFile junit_{"--junit"};
+  NamedFile json_{"--json"};
+  NamedFile html_{"--html"};
+  NamedFile accepted_{"--write-known"};
   std::string reproducers_;
+  bool skips_recording_ = false;
+  std::string recording_;
   KnownFailures known_;
   std::optional<Baseline> baseline_;
 };

@@ -4,10 +4,12 @@
 #include <memory>
 #include <string>
 
+#include "conformance/cli/compare_targets.h"
 #include "conformance/cli/reporting.h"
 #include "conformance/cli/shared_options.h"
 #include "conformance/cli/sketch_tools.h"
 #include "conformance/firmware/causes/quick_selection.h"
+#include "conformance/firmware/compare/plan.h"
 #include "conformance/firmware/runner/runner.h"
 #include "conformance/reports/terminal_report.h"
 
@@ -34,6 +36,32 @@ Suite select_captures(const Selection& selection) {
     message += fmt::format("; those read are for {}", fmt::join(suite.other_models, ", "));
   }
   throw Error(message);
+}
+
+// The captures that were run are played once more, to their ends. After the whole suite, so is all
+// else that compare would play. A run on several models has no one sign to record.
+std::string recording_of(Target& target, const Suite& suite, const RunArguments& arguments,
+                         const ShowStatus& status) {
+  if (suite.captures.empty()) return "";
+  const Model model = suite.captures.front().model;
+  if (std::ranges::count(suite.captures, model, &Capture::model) < std::ssize(suite.captures))
+    return "";
+  const bool has_clones = target.clone() != nullptr;
+  const Side side = side_of(target.name(), model, [&]() -> std::shared_ptr<Target> {
+    // The caller owns the target.
+    return has_clones ? target.clone()
+                      : std::shared_ptr<Target>(std::shared_ptr<Target>(), &target);
+  });
+  const PortOptions& port = arguments.target.port;
+  PlanOptions options{.boards = port.boards,
+                      .may_write_eeprom = port.allow_config || side.kind != SignKind::kPort};
+  if (arguments.quick || !arguments.selection.paths.empty() || !arguments.selection.rules.empty()) {
+    options.random_commands = 0;
+    options.with_sweeps = false;
+  }
+  Plan plan = plan_rounds({&side, 1}, suite, options);
+  drop_refused(plan, {&side, 1}, options.may_write_eeprom);
+  return recording_as_json(record(side, std::move(plan), has_clones ? arguments.jobs : 1, status));
 }
 
 ExitStatus run_captures(RunArguments& arguments) {
@@ -68,6 +96,10 @@ ExitStatus run_captures(RunArguments& arguments) {
       terminal.show_status(fmt::format("[{}/{}] Shrinking the failures", done + 1, total));
     };
     causes = find_causes(suite, so_far, *target, {arguments.strict, arguments.jobs, show});
+    if (!reporting.wants_recording()) return;
+    reporting.set_recording(
+        recording_of(*target, suite, arguments,
+                     [&terminal](std::string_view text) { terminal.show_status(text); }));
   };
   const RunResult run = run_suite(
       suite, *target,

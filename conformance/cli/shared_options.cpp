@@ -60,6 +60,24 @@ Option::Reader store_path(std::string& path) {
   return [&path](const std::string& text) { path = parse_path(text); };
 }
 
+Option file_option(NamedFile& file, std::string help) {
+  return {file.option, "FILE", std::move(help), store_path(file.path)};
+}
+
+bool is_same_file(const NamedFile& one, const NamedFile& other) {
+  const auto resolved = [](const std::string& path) {
+    std::error_code error;
+    const auto real = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
+    return error ? std::filesystem::path(path) : real;
+  };
+  return !one.path.empty() && !other.path.empty() && resolved(one.path) == resolved(other.path);
+}
+
+void require_different(const NamedFile& one, const NamedFile& other) {
+  if (one.option != other.option && is_same_file(one, other))
+    throw Error(fmt::format("{} and {} name the same file", one.option, other.option));
+}
+
 void print_news(const std::string& news) {
   std::cout << printable(news) << '\n' << std::flush;
 }

@@ -12,6 +12,17 @@ namespace signrig::conformance {
 
 Option::Reader store_path(std::string& path);
 
+// A file, and the option that names it.
+struct NamedFile {
+  std::string option;
+  std::string path = {};  // Empty if the option was not given.
+};
+
+Option file_option(NamedFile& file, std::string help);
+bool is_same_file(const NamedFile& one, const NamedFile& other);
+// Throws if two options name one file.
+void require_different(const NamedFile& one, const NamedFile& other);
+
 // A line on standard output, for PortOptions::say.
 void print_news(const std::string& news);
 

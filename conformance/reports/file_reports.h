@@ -8,7 +8,9 @@
 namespace signrig::conformance {
 
 std::string junit_report(const RunResult& run, const Review& review);
-std::string json_report(const RunResult& run, const Review& review);
+// `recording` is JSON already, or empty.
+std::string json_report(const RunResult& run, const Review& review,
+                        std::string_view recording = {});
 std::string html_report(const RunResult& run, const Review& review);
 
 }  // namespace signrig::conformance

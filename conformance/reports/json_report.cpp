@@ -126,7 +126,7 @@ Json json_changes(const Changes& changes) {
 
 }  // namespace
 
-std::string json_report(const RunResult& run, const Review& review) {
+std::string json_report(const RunResult& run, const Review& review, std::string_view recording) {
   const Totals totals = totals_of(run);
   Json json;
   json["format"] = kReportFormat;
@@ -154,7 +154,11 @@ std::string json_report(const RunResult& run, const Review& review) {
   }
   json["results"] = Json::array();
   for (const CaptureResult& result : run.captures) json["results"].push_back(json_result(result));
-  return json.dump(2) + "\n";
+  std::string text = json.dump(2);
+  // It is large and not meant to be read, so it stays on one line.
+  if (!recording.empty())
+    text.insert(text.rfind('\n'), ",\n  \"recording\": " + std::string(recording));
+  return text + "\n";
 }
 
 }  // namespace signrig::conformance

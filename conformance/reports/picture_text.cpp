@@ -100,9 +100,10 @@ std::string draw_panels(std::span<const Panel> panels, const Picture* marks, con
 
 }  // namespace
 
-std::string draw_pictures(const PictureDifference& pictures, const Style& style) {
+std::string draw_pictures(const PictureDifference& pictures, const Style& style,
+                          std::string_view left, std::string_view right) {
   const std::vector<Panel> panels{
-      {"expected", &pictures.expected}, {"actual", &pictures.actual}, {"differs", &pictures.marks}};
+      {left, &pictures.expected}, {right, &pictures.actual}, {"differs", &pictures.marks}};
   return draw_panels(panels, &pictures.marks, style);
 }
 

@@ -9,7 +9,8 @@
 namespace signrig::conformance {
 
 // Expected, actual and their differences, side by side.
-std::string draw_pictures(const PictureDifference& pictures, const Style& style);
+std::string draw_pictures(const PictureDifference& pictures, const Style& style,
+                          std::string_view left = "expected", std::string_view right = "actual");
 
 std::string draw_picture(const Picture& picture, const Style& style);
 

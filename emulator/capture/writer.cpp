@@ -166,8 +166,8 @@ std::string check_text(std::string_view field, std::string_view value) {
   return statement("check", fmt::format("{} {}", field, value));
 }
 
-std::string capture_text(const Capture& capture) {
-  std::string text = header_text(capture) + "\n";
+std::string capture_text(const Capture& capture, std::optional<Protocol> other_protocol) {
+  std::string text = header_text(capture, other_protocol) + "\n";
   Asking asking;
   for (const Step& next : capture.steps) {
     if (next.asking.link != asking.link || next.asking.is_long != asking.is_long) {

@@ -6,8 +6,8 @@
 
 namespace signrig {
 
-// The text that reads back as this capture, for its one model.
-std::string capture_text(const Capture& capture);
+// The text that reads back as this capture, for its one model or also for another protocol.
+std::string capture_text(const Capture& capture, std::optional<Protocol> other_protocol = {});
 
 // The same in parts, for a capture that is written as it grows. Each is whole lines.
 

@@ -19,8 +19,8 @@ SignSpec spec_for(Model model) {
 
 std::vector<Message> traffic_for(Model model, Random& random) {
   for (;;) {
-    auto round = generate_round(random, {model, has_bus(model), kMarqueeBoards});
-    if (round.address.value_or(kWatchedAddress) == kWatchedAddress) return round.messages;
+    auto burst = generate_burst(random, {model, has_bus(model), kMarqueeBoards});
+    if (burst.address.value_or(kWatchedAddress) == kWatchedAddress) return burst.messages;
   }
 }
 

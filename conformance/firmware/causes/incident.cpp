@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "conformance/firmware/causes/reference.h"
+#include "conformance/firmware/causes/shrink.h"
 #include "conformance/firmware/runner/runner.h"
 #include "conformance/firmware/runner/traffic_words.h"
 
@@ -64,39 +65,17 @@ class Shrinker {
     if (has_reference) {
       const PartList matter = parts_that_matter(parts_, bare, step, step);
       PartList least = bare;
-      reduce(least, [&](const PartList& fewer) {
+      reduce(parts_, least, [&](const PartList& fewer) {
         return std::ranges::includes(fewer, matter) && valid(fewer).has_value();
       });
       if (!reproduces(least)) reproduces(bare);
     }
     PartList kept = incident_.kept;
-    reduce(kept, [this](const PartList& fewer) { return reproduces(fewer); });
+    reduce(parts_, kept, [this](const PartList& fewer) { return reproduces(fewer); });
     incident_.is_shrunk = !was_cut_short_;
   }
 
  private:
-  // Tries without ever shorter runs of parts, from the front.
-  void reduce(PartList& kept, const std::function<bool(const PartList&)>& holds) const {
-    constexpr std::size_t kFewParts = 8;
-    for (std::size_t run = kept.size() > kFewParts ? kept.size() / 2 : 1; run > 0; run /= 2) {
-      for (std::size_t at = 0; at + run <= kept.size();) {
-        std::size_t end = at + run;
-        // A sign may need the pause after a command, so that goes only with the command.
-        const bool splits_pause = at > 0 && is_pause(kept[at]);
-        while (end < kept.size() && is_pause(kept[end])) ++end;
-        const auto without = [&](std::size_t until) {
-          PartList fewer = kept;
-          fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(at),
-                      fewer.begin() + static_cast<std::ptrdiff_t>(until));
-          return holds(fewer) && (kept = std::move(fewer), true);
-        };
-        if (splits_pause || !(without(end) || (end > at + run && without(at + run)))) at += run;
-      }
-    }
-  }
-
-  bool is_pause(std::size_t index) const { return parts_[index].kind == Part::Kind::kPause; }
-
   std::optional<Capture> valid(const PartList& kept) const {
     auto capture = parts_.assemble(kept, incident_.step, incident_.step);
     return capture && reference_passes(*capture) ? capture : std::nullopt;

@@ -1,49 +1,55 @@
-// Sends two targets the same traffic, and lists each way in which they differ.
+// What the release gate found, as plain data for the reports.
 #pragma once
 
-#include <chrono>
-#include <functional>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "conformance/firmware/compare/round_comparer.h"
+#include "conformance/firmware/compare/accepted.h"
+#include "conformance/firmware/compare/assessment.h"
+#include "conformance/firmware/compare/reproducer.h"
+#include "conformance/firmware/compare/sources.h"
 
 namespace signrig::conformance {
 
-struct CompareOptions {
-  std::uint64_t seed = 1;
-  std::size_t count = 1000;  // Of commands.
-  std::size_t most_differences = 20;
-  // For each difference, in the time that a real sign would take.
-  Time shrinking_time = std::chrono::minutes(3);
-  std::optional<int> boards = {};
-  bool may_write_eeprom = false;
-  bool same_fonts = false;  // Otherwise a sample of text decides.
-  // What the next capture will be called.
-  std::function<std::string()> next_file = [] { return "difference.capture"; };
-  std::function<void(const Reproducer&)> on_difference = [](const Reproducer&) {};
-  std::function<void(std::string_view)> on_progress = [](std::string_view) {};
+struct FoundChange {
+  Example example;
+  Reproducer reproducer;
+  std::vector<Hunk> hunks = {};
+  Assessment assessment = {};
+  std::set<std::string> rounds = {};  // The names of all that show it.
+  std::set<Symptom> symptoms = {};
+  std::vector<Occurrence> occurrences = {};
+  std::string file = {};  // Where its capture was saved.
+
+  const Divergence& divergence() const { return example.divergences.front(); }
 };
 
-struct FoundDifference {
-  Reproducer reproducer;
-  std::size_t commands;  // In its capture.
-  bool is_fully_shrunk;
-  std::size_t rounds = 0;  // That showed it.
+// How many rounds of each kind were played to both.
+struct Played {
+  std::size_t captures = 0;
+  std::size_t sweeps = 0;
+  std::size_t random_commands = 0;
+  // Among them, those that were not compared in full:
+  std::size_t unsteady = 0;  // They differ, but only in what differs between two plays on one sign.
+  std::size_t broken = 0;    // Both broke down alike, before the end.
 };
 
 struct Comparison {
-  Scope scope;
-  std::size_t commands = 0;  // In the rounds that were decided.
-  std::size_t rounds = 0;
-  std::size_t rounds_with_picture = 0;
-  std::size_t undecided_rounds = 0;
-  std::vector<FoundDifference> differences = {};
-  std::string stop_reason = {};  // Why not all commands were sent; empty if they were.
-};
+  std::array<std::string, 2> names;
+  std::array<Model, 2> models;
+  bool old_is_recorded = false;
+  bool may_write_eeprom = true;
+  std::uint64_t seed = 1;
 
-// `comparison` is kept up to date, so that an Error loses nothing. The caller finishes the targets.
-void compare_targets(const Sides& sides, const CompareOptions& options, Comparison& comparison);
+  Scope scope = {};
+  Played played = {};
+  std::map<std::string, std::size_t> skipped = {};  // How many rounds, by the reason.
+  std::vector<FoundChange> changes = {};            // Without the accepted ones.
+  std::vector<AcceptedChange> accepted = {};
+  std::optional<SourceReach> source = {};
+  Catalogue catalogue = {};
+
+  enum class Stop { kNone, kListIsFull, kOutOfTrials };
+  Stop stop = Stop::kNone;
+  std::string error = {};  // Why it could not be finished; empty if it could.
+  Time wall_time{};
+};
 
 }  // namespace signrig::conformance

@@ -24,49 +24,27 @@ void Checker::start_step(std::size_t index, std::size_t sign, bool is_timed) {
   evidence_ = {};
 }
 
-Checker::Sample Checker::read_status(Connector from, Source query, ByteView header) {
-  const Awaited awaited{.reply_to = query};
-  const Reply reply = exchange_.read(from, awaited);
-  const BusReply parts = parts_of(reply.bytes, from.link);
-  if (!std::ranges::equal(parts.header, header)) {
-    throw ReplyFault{ReplyFault::Kind::kWrongHeader,
-                     from.link,
-                     {{header.begin(), header.end()}, query},
-                     reply.bytes};
+Checker::Sample Checker::read_status(const Reply& reply, const Query& query) const {
+  const Link link = query.line.link;
+  const BusReply parts = parts_of(reply.bytes, link);
+  if (parts.header != query.reply_header) {
+    throw ReplyFault{
+        ReplyFault::Kind::kWrongHeader, link, {query.reply_header, query.source}, reply.bytes};
   }
-  Decoded decoded = decode_reply(parts.body, query, model(), capture_.signs[sign_].led_letters);
+  Decoded decoded =
+      decode_reply(parts.body, query.source, model(), capture_.signs[sign_].led_letters);
   if (decoded.fault) {
-    throw ReplyFault{ReplyFault::Kind::kMalformed, from.link, awaited, reply.bytes, decoded.fault};
+    throw ReplyFault{
+        ReplyFault::Kind::kMalformed, link, {.reply_to = query.source}, reply.bytes, decoded.fault};
   }
   return {std::move(decoded.observation), reply.asked_by, step_};
 }
 
-Checker::Sample Checker::await_status(Connector from, Source query, ByteView header, ByteView again,
-                                      bool only_if_busy) {
-  const Time asked_at = target_.now();
-  try {
-    return read_status(from, query, header);
-  } catch (const ReplyFault& fault) {
-    if (fault.kind != ReplyFault::Kind::kMissing) throw;
-    const auto kind = exchange_.resynchronise(sign_, from);
-    if (!kind || (only_if_busy && kind != Stall::Kind::kBusy)) throw;
-    ReplyFault seen = fault;
-    seen.kind = ReplyFault::Kind::kSwallowed;
-    if (kind == Stall::Kind::kBusy) {
-      seen.kind = ReplyFault::Kind::kBusy;
-      seen.silence = target_.now() - asked_at;
-    }
-    Stall stall{*kind, {.time = asked_at, .mismatch = {{seen}, {}}}};
-    stall.failure.traffic = exchange_.traffic();
-    exchange_.ask(from, again);
-    Sample sample = read_status(from, query, header);
-    stall_ = std::move(stall);
-    return sample;
-  }
-}
-
-Bytes Checker::usb_query(Source query) const {
-  return to_bytes(query_letter(query) + std::string(dialect().terminator));
+Checker::Sample Checker::await_status(const Query& query, Insistence insistence) {
+  Answer answer = await_answer(exchange_, target_, sign_, query, insistence);
+  Sample sample = read_status(answer.reply, query);
+  if (answer.stall) stall_ = std::move(answer.stall);
+  return sample;
 }
 
 Checker::Sample Checker::fetch(Source source) {
@@ -77,15 +55,13 @@ Checker::Sample Checker::fetch(Source source) {
   const Step& asker = capture_.steps[step_];
   const Connector line = connector_for(asker.asking.link, sign_);
   const Settings& settings = exchange_.settings(sign_);
-  const bool on_bus = line.link == Link::kBus;
-  if (on_bus && !settings.address) {
+  if (line.link == Link::kBus && !settings.address) {
     throw Error(asker.where, "'query bus' needs a sign with an address, and this one has none");
   }
-  Bytes command = on_bus ? query_header(settings) : usb_query(source);
-  if (on_bus) command.push_back(query_letter(source));
+  const Query query = query_for(source, line, settings, dialect());
   exchange_.require_silence(line, target_.now());
-  exchange_.ask(line, command);
-  return await_status(line, source, on_bus ? reply_header(settings) : Bytes{}, command, false);
+  exchange_.ask(line, query.bytes);
+  return await_status(query, Insistence::kAlways);
 }
 
 // Where all that the sign has to tell comes from.
@@ -130,6 +106,15 @@ bool Checker::runs_our_firmware() {
   return *is_ours_;
 }
 
+// The capture has sent the query itself. On the bus, only the capture knows how to address it.
+Checker::Sample Checker::await_expected(Source source, Connector from, const Bytes& header) {
+  if (from.link == Link::kBus) return await_status({source, from, {}, header}, Insistence::kNever);
+  const Query query = query_for(source, from, {}, dialect());
+  if (exchange_.has_dropped_replies()) exchange_.ask(from, query.bytes);
+  return await_status(query,
+                      capture_.steps[step_].observes ? Insistence::kAlways : Insistence::kIfBusy);
+}
+
 Mismatch Checker::evaluate(const step::Expect& expect) {
   const Connector from = connector_for(expect.link, sign_);
   const BusReply parts = parts_of(expect.bytes, expect.link);
@@ -139,11 +124,7 @@ Mismatch Checker::evaluate(const step::Expect& expect) {
       const auto loosen = [&](const Observation& whole) {
         return without(whole, expect.ignored, [this] { return runs_our_firmware(); });
       };
-      const bool on_usb = expect.link == Link::kUsb;
-      if (on_usb && exchange_.has_dropped_replies()) exchange_.ask(from, usb_query(*query));
-      const Sample actual = on_usb ? await_status(from, *query, parts.header, usb_query(*query),
-                                                  !capture_.steps[step_].observes)
-                                   : read_status(from, *query, parts.header);
+      const Sample actual = await_expected(*query, from, parts.header);
       return judge_same(loosen(expected.observation), loosen(rest_on(actual)));
     }
   }

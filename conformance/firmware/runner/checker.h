@@ -6,7 +6,7 @@
 #include <tuple>
 #include <utility>
 
-#include "conformance/firmware/runner/exchange.h"
+#include "conformance/firmware/runner/query.h"
 
 namespace signrig::conformance {
 
@@ -47,13 +47,9 @@ class Checker {
 
   Model model() const { return capture_.signs[sign_].model; }
   const Dialect& dialect() const { return dialect_of(model().protocol); }
-  // `header` is what the reply must start with; on USB, nothing.
-  Sample read_status(Connector from, Source query, ByteView header);
-  // As read_status, but if the reply is missing it resynchronises and sends `again`. A query that
-  // may be part of what the capture tests is repeated only for a sign that was busy.
-  Sample await_status(Connector from, Source query, ByteView header, ByteView again,
-                      bool only_if_busy);
-  Bytes usb_query(Source query) const;
+  Sample read_status(const Reply& reply, const Query& query) const;
+  Sample await_status(const Query& query, Insistence insistence);
+  Sample await_expected(Source source, Connector from, const Bytes& header);
   std::vector<Source> full_report() const;
   bool runs_our_firmware();
   Sample fetch(Source source);
@@ -73,9 +69,5 @@ class Checker {
   std::optional<Stall> stall_;
   std::optional<bool> is_ours_;
 };
-
-inline Connector connector_for(Link link, std::size_t sign) {
-  return link == Link::kBus ? Connector::bus() : Connector::usb(sign);
-}
 
 }  // namespace signrig::conformance

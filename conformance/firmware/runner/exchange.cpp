@@ -59,13 +59,14 @@ Bytes Exchange::receive(Connector from, Time deadline) {
   return bytes;
 }
 
-void Exchange::ask(Connector to, ByteView query) {
+Time Exchange::ask(Connector to, ByteView query) {
   const bool had_dropped_replies = has_dropped_replies_;
   // A query that ends an unfinished command is itself taken for part of it.
   const bool was_between_commands = line_at(to).is_between_commands;
   send(to, query);
   has_dropped_replies_ = had_dropped_replies;
   line_at(to).may_stall = was_between_commands;
+  return sent_by_;
 }
 
 std::optional<Stall::Kind> Exchange::resynchronise(std::size_t sign, Connector from) {
@@ -204,7 +205,8 @@ Reply Exchange::read(Connector from, const Awaited& awaited, std::optional<std::
     if (end <= std::min(unread.size(), limit)) {
       const auto past = unread.begin() + static_cast<std::ptrdiff_t>(end);
       Reply reply{{unread.begin(), past},
-                  *first_byte - timing.latency - target_.wire_time(from, kRoundTripBytes)};
+                  *first_byte - timing.latency - target_.wire_time(from, kRoundTripBytes),
+                  *first_byte};
       unread.erase(unread.begin(), past);
       is_answered_ = true;
       return reply;
@@ -235,6 +237,17 @@ void Exchange::require_silence(Connector from, Time until) {
     append(unread, receive(from, enough));
   }
   throw ReplyFault{ReplyFault::Kind::kUnasked, from.link, {}, unread};
+}
+
+Bytes Exchange::take_unasked(Connector from) {
+  Bytes bytes = std::exchange(line_at(from).unread, {});
+  append(bytes, receive(from, target_.now()));
+  const Time quiet = target_.timing().tolerance + target_.wire_time(from, kRoundTripBytes);
+  for (Bytes more = bytes; !more.empty() && more.back() != '\n' && bytes.size() < kLongestReply;) {
+    more = receive(from, target_.now() + quiet);
+    append(bytes, more);
+  }
+  return bytes;
 }
 
 void Exchange::require_final_silence() {

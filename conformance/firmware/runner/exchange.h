@@ -15,6 +15,7 @@ struct Reply {
   Bytes bytes;
   // The latest that the query for it can have been sent.
   Time asked_by{};
+  Time began_at{};
 };
 
 class Exchange {
@@ -37,6 +38,8 @@ class Exchange {
   Reply read(Connector from, const Awaited& awaited, std::optional<std::size_t> length = {});
   // Throws a ReplyFault if anything comes.
   void require_silence(Connector from, Time until);
+  // Whatever has come and has not been read, once it has stopped coming.
+  Bytes take_unasked(Connector from);
   // On every link, until what was sent could have been answered.
   void require_final_silence();
 
@@ -54,7 +57,7 @@ class Exchange {
   // Whether a reply has come after all, when it had been given up.
   bool had_late_reply() const { return had_late_reply_; }
   // Sends a query that is not in the capture's own bytes.
-  void ask(Connector to, ByteView query);
+  Time ask(Connector to, ByteView query);
 
   // After a failure that no reply bears on: adds a reply to the traffic that tells whether the sign
   // has rejected a command. It adds nothing if the sign has no error display, or doesn't answer.

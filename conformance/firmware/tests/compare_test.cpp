@@ -1,31 +1,28 @@
 #include <algorithm>
 #include <map>
 
-#include "conformance/firmware/compare/comparison.h"
-#include "conformance/firmware/compare/round_capture.h"
-#include "conformance/firmware/compare/sendable.h"
-#include "conformance/firmware/compare/shrink.h"
+#include "conformance/firmware/compare/gate.h"
+#include "conformance/firmware/compare/rounds/generated.h"
+#include "conformance/firmware/compare/traffic/random.h"
 #include "conformance/firmware/targets/native_target.h"
 #include "conformance/firmware/targets/needs.h"
+#include "conformance/reports/compare/change_text.h"
+#include "emulator/capture/reader.h"
+#include "emulator/capture/writer.h"
 #include "support/tests/catch.h"
 
 namespace signrig::conformance {
 namespace {
 
-Round round_of(std::initializer_list<std::string_view> commands) {
-  Round round;
-  for (const std::string_view command : commands)
-    round.messages.push_back({Link::kUsb, to_bytes(command)});
-  return round;
-}
+using namespace std::chrono_literals;
+using HeardAs = std::map<std::string, std::string>;
 
 constexpr Model kFw2{Device::kReaderboardRgb, Protocol::kFw2};
 
 // The core, but it hears some commands as others.
 class MishearingCore : public NativeTarget {
  public:
-  explicit MishearingCore(std::initializer_list<std::pair<const std::string, std::string>> heard_as)
-      : heard_as_(heard_as) {}
+  explicit MishearingCore(HeardAs heard_as) : heard_as_(std::move(heard_as)) {}
 
   Time send(Connector to, ByteView bytes) override {
     std::string text(as_text(bytes));
@@ -36,32 +33,29 @@ class MishearingCore : public NativeTarget {
   }
 
  private:
-  std::map<std::string, std::string> heard_as_;
+  HeardAs heard_as_;
 };
 
-// The core, but after Morse it takes nothing in for nine seconds.
-class BusyCore : public NativeTarget {
+// The core, but the LED that S1 lights is picked by the clock.
+class FickleCore : public NativeTarget {
  public:
-  void begin(const Capture& capture) override {
-    busy_until_ = {};
-    NativeTarget::begin(capture);
-  }
+  explicit FickleCore(int offset) : offset_(offset) {}
+
   Time send(Connector to, ByteView bytes) override {
-    const Time sent = now();
-    wait_until(busy_until_);
-    NativeTarget::send(to, bytes);
-    if (as_text(bytes).starts_with('M')) busy_until_ = now() + std::chrono::seconds(9);
-    return sent;
+    Bytes heard(bytes.begin(), bytes.end());
+    if (as_text(bytes) == "S1\4")
+      heard[1] = static_cast<std::uint8_t>('0' + (now() / 1ms + offset_) % 8);
+    return NativeTarget::send(to, heard);
   }
 
  private:
-  Time busy_until_{};
+  int offset_;
 };
 
 // The core, but it has a one-tone speaker, says so, and plays every tune as one note.
 class OneToneCore : public MishearingCore {
  public:
-  OneToneCore() : MishearingCore{{"B.A4", "B.C6"}} {}
+  OneToneCore() : MishearingCore(HeardAs{{"B.A4", "B.C6"}}) {}
 
   Bytes receive(Connector from, Time deadline) override {
     Bytes bytes = NativeTarget::receive(from, deadline);
@@ -70,16 +64,32 @@ class OneToneCore : public MishearingCore {
   }
 };
 
-Comparison compare_cores(NativeTarget& first, NativeTarget& second, const CompareOptions& options) {
-  Comparison comparison{};
-  compare_targets({Side{"first", &first, {}}, Side{"second", &second, {}}}, options, comparison);
-  return comparison;
+template <typename Core, typename... Arguments>
+Side side_with(Arguments... arguments) {
+  return {
+      .name = "core", .model = kFw2, .open = [=] { return std::make_shared<Core>(arguments...); }};
 }
 
-std::size_t count_sending(const Comparison& comparison, std::string_view bytes) {
-  return std::ranges::count_if(comparison.differences, [bytes](const FoundDifference& found) {
-    return found.reproducer.capture.find(bytes) != std::string::npos;
-  });
+Side mishearing(const HeardAs& heard_as) {
+  return side_with<MishearingCore>(heard_as);
+}
+
+Capture fw2_capture(const std::string& text) {
+  return read_capture(Script("mine.capture", "protocol fw2\n" + text), kFw2);
+}
+
+Comparison gate_on(const Side& old_side, const Side& new_side, const std::string& capture = "",
+                   std::size_t random_commands = 0) {
+  Suite suite;
+  if (!capture.empty()) suite.captures.push_back(fw2_capture(capture));
+  Comparison found = run_gate({old_side, new_side}, suite,
+                              {.plan = {.random_commands = random_commands, .with_sweeps = false}});
+  REQUIRE(found.error.empty());
+  return found;
+}
+
+std::string sent_in(const FoundChange& change) {
+  return std::string(as_text(bytes_sent(change.reproducer.capture, Link::kUsb)));
 }
 
 }  // namespace
@@ -91,121 +101,111 @@ TEST_CASE("random numbers are those of the standard's engine") {
   CHECK(random.between(0, 999'999) == 789'042);
 }
 
-TEST_CASE("without leave, no sendable traffic needs to write the EEPROM") {
+TEST_CASE("without leave, no generated round for a real sign needs to write the EEPROM") {
   for (const Model model : all_models()) {
-    Random random(1);
-    const Scope scope{{model, model}};
-    int refused = 0;
-    for (int count = 0; count < 60; ++count) {
-      const Round round = generate_round(random, {model, has_bus(model)});
-      refused += is_sendable(round, scope) ? 0 : 1;
-      const Capture capture =
-          capture_from_text(write_capture(sendable_part(round, scope), scope), model);
-      REQUIRE_FALSE(needs_of(capture).contains(Need::kEepromWrites));
-    }
-    if (model.protocol != Protocol::kBusylight1) CHECK(refused > 0);
+    const auto writes = [model](bool may_write) {
+      const Audience audience{.models = {model}, .is_real = true, .may_write_eeprom = may_write};
+      std::vector<Round> rounds = sweep_rounds(audience);
+      for (PlannedRound& planned : random_rounds(audience, 1, 600))
+        rounds.push_back(std::move(planned.round));
+      return std::ranges::any_of(
+          rounds, [](const Round& round) { return needs_of(round).contains(Need::kEepromWrites); });
+    };
+    CHECK_FALSE(writes(false));
+    if (model.protocol != Protocol::kBusylight1) CHECK(writes(true));
   }
 }
 
-TEST_CASE("a marquee's command is seen across messages") {
-  const Model marquee{Device::kBriteBlox, Protocol::kBriteBlox};
-  const Round round = round_of({"\xD0\xE1\xF3\xF3\xD7\xEF\xF2\xE4\xFF", "\x85\x80"});
-  CHECK_FALSE(is_sendable(round, {{marquee, marquee}}));
-  CHECK(is_sendable(round, {.models = {marquee, marquee}, .may_write_eeprom = true}));
+TEST_CASE("every generated round can be stored as a capture and read back") {
+  for (const Model model : all_models()) {
+    const Audience audience{.models = {model}, .has_bus = has_bus(model)};
+    std::vector<Round> rounds = model == kFw2 ? sweep_rounds(audience) : std::vector<Round>();
+    for (PlannedRound& planned : random_rounds(audience, 1, 100))
+      rounds.push_back(std::move(planned.round));
+    for (const Round& round : rounds) {
+      const std::string text = capture_text(round);
+      REQUIRE(capture_text(read_capture(Script(round.file, text), model)) == text);
+    }
+  }
 }
 
-TEST_CASE("shrinking keeps only the messages and bytes that matter") {
-  const Round least =
-      shrink_round(round_of({"one", "tAwo", "three", "four", "fivBe"}), {}, [](const Round& round) {
-        std::string all;
-        for (const Message& message : round.messages) all += as_text(message.bytes);
-        return all.find('A') != std::string::npos && all.find('B') != std::string::npos;
-      });
-  CHECK(least.messages == round_of({"A\4", "B\4"}).messages);
+TEST_CASE("a round keeps a capture's traffic and its times, and drops what it expects") {
+  const Round round =
+      round_of(fw2_capture("send \"F12$\" EOT\nduring 200ms 400ms\ncheck leds 2\ncheck "
+                           "flasher.position 1\nsend \"X\" EOT\n"));
+  CHECK(capture_text(round).ends_with(
+      "send     \"F12$\" EOT\nwait     300ms\ncheck    flasher.running yes or no\nwait     99ms\n"
+      "send     \"X\" EOT\nwait     300ms\ncheck    address off or 0..63\n"));
 }
 
-TEST_CASE("what depends on timing, chance or glyphs is not compared") {
-  const Scope scope{.models = {}, .has_sight = true};
-  const Comparable flashing = comparable_after(round_of({"FRG$\4"}), scope);
-  CHECK(flashing.fields.contains("flasher.sequence"));
-  CHECK_FALSE(flashing.fields.contains("flasher.position"));
-  CHECK_FALSE(flashing.fields.contains("serial"));
-  CHECK(flashing.shown_picture);
-
-  // This wipe takes its only visible step after 100 ms, just as the checks begin.
-  CHECK_FALSE(comparable_after(round_of({"I.oRff$$$\4"}), scope).shown_picture);
-
-  const Comparable random = comparable_after(round_of({"I.0?01$$$\4"}), scope);
-  CHECK(random.reported_picture);
-  CHECK_FALSE(random.shown_picture);
-  CHECK_FALSE(comparable_after(round_of({"T...A\x1B\4"}), scope).reported_picture);
+TEST_CASE("a capture is played on past a check that fails on both") {
+  const Comparison found = gate_on(side_with<NativeTarget>(), mishearing({{"S5", "S6"}}),
+                                   "send \"S1\" EOT\ncheck leds 7\nsend \"S5\" EOT\n");
+  REQUIRE(found.changes.size() == 1);
+  CHECK(sent_in(found.changes[0]) == "S5\4");
+  CHECK(headline_of(found.changes[0]) == "the lit LEDs: was 5, is 6");
+  CHECK(found.changes[0].assessment.kind == Assessment::Kind::kDifferent);
 }
 
-TEST_CASE("each fault is listed once, shrunk to its command, even two in one command") {
-  NativeTarget sound;
-  MishearingCore faulty{{"H9", "H5"}, {"H1", "H4"}};
-  const Comparison comparison = compare_cores(sound, faulty, {.count = 2000});
-  CHECK(comparison.commands == 2000);
-  CHECK(count_sending(comparison, "\"H9\" EOT\n") == 1);
-  CHECK(count_sending(comparison, "\"H1\" EOT\n") == 1);
-  CHECK(comparison.differences.size() == 2);
+TEST_CASE("a change is worse or better by the captures that it breaks or mends") {
+  const Side sound = side_with<NativeTarget>();
+  const Side faulty = mishearing({{"S5", "S6"}});
+  const std::string capture = "send \"S5\" EOT\ncheck leds 5\n";
+  CHECK(gate_on(sound, faulty, capture).changes.at(0).assessment.kind == Assessment::Kind::kWorse);
+  CHECK(gate_on(faulty, sound, capture).changes.at(0).assessment.kind == Assessment::Kind::kBetter);
 }
 
-TEST_CASE("a fault that many values show is one difference, and its rounds are counted") {
-  NativeTarget sound;
-  MishearingCore faulty{{"L", "C\4L"}};
-  const Comparison comparison = compare_cores(sound, faulty, {.count = 1000});
-  REQUIRE(comparison.differences.size() == 1);
-  CHECK(comparison.differences[0].rounds > 5);
+TEST_CASE("each fault is listed once, however many values show it, and is shrunk to its command") {
+  const Comparison found =
+      gate_on(side_with<NativeTarget>(), mishearing({{"H9", "H5"}, {"H1", "H4"}, {"S", "*1$\4S"}}),
+              "", 1000);
+  CHECK(found.played.random_commands == 1000);
+  std::multiset<char> commands;
+  for (const FoundChange& change : found.changes) {
+    INFO(capture_text(change.reproducer.capture));
+    CHECK(change.reproducer.passes_on == 0);
+    CHECK(sent_in(change).size() <= 4);
+    commands.insert(sent_in(change).at(0));
+  }
+  CHECK(commands.count('H') == 1);
+  CHECK(commands.count('S') == 1);
 }
 
-TEST_CASE("shrinking ends when its time is up, and the capture still tells the two apart") {
-  NativeTarget sound;
-  MishearingCore faulty{{"H9", "H5"}};
-  const Comparison comparison =
-      compare_cores(sound, faulty, {.count = 5000, .most_differences = 1, .shrinking_time = {}});
-  REQUIRE(comparison.differences.size() == 1);
-  CHECK_FALSE(comparison.differences[0].is_fully_shrunk);
-  CHECK(comparison.differences[0].reproducer.failure.verdict == Verdict::kFailed);
-  CHECK_FALSE(comparison.stop_reason.empty());
+TEST_CASE("a time that no check looks at is compared too") {
+  const Comparison found = gate_on(side_with<NativeTarget>(), mishearing({{"B.A40a", "B.A410"}}),
+                                   "send \"B.A40a$\" EOT\n");
+  REQUIRE(found.changes.size() == 1);
+  CHECK(text_of(found.changes[0]).subject == "how long the speaker is at 440 Hz");
+  const auto& [topic, before, after] = found.changes[0].divergence();
+  CHECK(std::chrono::abs(Time(*before->amount) - 100ms) <= kBetweenShots);
+  CHECK(std::chrono::abs(Time(*after->amount) - 160ms) <= kBetweenShots);
 }
 
-TEST_CASE("if the first target speaks out of turn, the second sets the expectations") {
-  MishearingCore faulty{{"C\4", "?\4"}};
-  NativeTarget sound;
-  const Comparison comparison = compare_cores(faulty, sound, {.most_differences = 1});
-  REQUIRE(comparison.differences.size() == 1);
-  CHECK(comparison.differences[0].reproducer.passes_on == 1);
+TEST_CASE("what both leave to chance is no change, but it is one if only one of them does") {
+  const std::string capture = "send \"S1\" EOT\n";
+  const Comparison found = gate_on(side_with<FickleCore>(0), side_with<FickleCore>(3), capture);
+  CHECK(found.changes.empty());
+  CHECK(found.played.unsteady == 1);
+  CHECK(gate_on(mishearing({{"S1", "S_"}}), side_with<FickleCore>(3), capture).changes.size() == 1);
 }
 
-TEST_CASE("other glyphs are no difference") {
-  NativeTarget ours;
-  MishearingCore other{{"A1", "A0"}};
-  const Comparison comparison = compare_cores(ours, other, {.count = 300});
-  CHECK_FALSE(comparison.scope.same_fonts);
-  CHECK(comparison.differences.empty());
+TEST_CASE("if the first sign speaks out of turn, the capture still tells the two apart") {
+  const Comparison found =
+      gate_on(mishearing({{"K2", "?"}}), side_with<NativeTarget>(), "send \"K2\" EOT\n");
+  REQUIRE(found.changes.size() == 1);
+  CHECK(found.changes[0].reproducer.passes_on.has_value());
 }
 
-TEST_CASE("a busy sign is waited for, and the other as long") {
-  NativeTarget prompt;
-  BusyCore busy;
-  RoundComparer comparer({Side{"prompt", &prompt, kFw2}, Side{"busy", &busy, kFw2}},
-                         {.models = {kFw2, kFw2}, .has_sight = true});
-  const RoundResult result = comparer.compare(round_of({"MRE\x1B\4", "SG\4"}));
-  CHECK(result.kind == RoundResult::Kind::kAlike);
-  CHECK(result.sent.messages[0].busy >= std::chrono::seconds(9));
-}
-
-TEST_CASE("the pitch of a speaker that declares one tone is not compared") {
-  NativeTarget tones;
-  OneToneCore one_tone;
-  const Sides sides{Side{"tones", &tones, kFw2}, Side{"one tone", &one_tone, kFw2}};
-  Scope scope = find_scope(sides, {.models = {kFw2, kFw2}});
-  CHECK(scope.unlike_hardware == FieldNames{"speaker"});
-  const Round tune = round_of({"B.A4ff$\4"});
-  CHECK(RoundComparer(sides, scope).compare(tune).kind == RoundResult::Kind::kAlike);
-  scope.unlike_hardware.clear();
-  CHECK(RoundComparer(sides, scope).compare(tune).fields == FieldNames{"speaker", "tone"});
+TEST_CASE(
+    "other glyphs and other hardware are a change of a release, but not between unlike signs") {
+  for (Side other : {mishearing({{"A1", "A0"}}), side_with<OneToneCore>()}) {
+    const std::string capture = "send \"A1\" EOT \"T...g\" ESC EOT \"B.A4ff$\" EOT\n";
+    CHECK_FALSE(gate_on(side_with<NativeTarget>(), other, capture).changes.empty());
+    other.kind = SignKind::kImage;
+    const Comparison found = gate_on(side_with<NativeTarget>(), other, capture);
+    CHECK(found.changes.empty());
+    CHECK(found.scope.same_fonts == found.scope.unlike_hardware.contains("speaker"));
+  }
 }
 
 }  // namespace signrig::conformance

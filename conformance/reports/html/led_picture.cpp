@@ -70,7 +70,8 @@ bool has_any(const Picture& picture, std::string_view letters) {
 
 }  // namespace
 
-std::string pictures_as_html(const PictureDifference& pictures) {
+std::string pictures_as_html(const PictureDifference& pictures, std::string_view left,
+                             std::string_view right) {
   const std::string_view flashing = kPixelLetters.substr(kFlashBit);
   std::string legend = "A ring marks a pixel that differs.";
   if (has_any(pictures.expected, flashing) || has_any(pictures.actual, flashing)) {
@@ -80,8 +81,8 @@ std::string pictures_as_html(const PictureDifference& pictures) {
   if (has_any(pictures.expected, {&kAnyPixel, 1})) legend += " A speck is not checked.";
   return fmt::format(R"(<p>{}</p><div class="pictures">{}{}</div><p class="soft">{}</p>)",
                      escape_html(describe_picture(pictures)),
-                     figure(pictures.expected, pictures.marks, "Expected"),
-                     figure(pictures.actual, pictures.marks, "Actual"), legend);
+                     figure(pictures.expected, pictures.marks, left),
+                     figure(pictures.actual, pictures.marks, right), legend);
 }
 
 std::string picture_as_html(const Picture& picture, std::string_view caption) {

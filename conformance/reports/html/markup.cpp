@@ -1,5 +1,7 @@
 #include "conformance/reports/html/markup.h"
 
+#include <fmt/core.h>
+
 #include "support/printable.h"
 
 namespace signrig::conformance {
@@ -17,6 +19,40 @@ std::string escape_html(std::string_view text) {
     }
   }
   return html;
+}
+
+std::string notice(std::string_view tone, std::string_view text) {
+  if (text.empty()) return "";
+  return fmt::format(R"(<article class="{}">{}</article>)", tone, escape_html(text));
+}
+
+std::string listing(const std::vector<std::string>& lines) {
+  std::string html;
+  for (const std::string& line : lines) html += escape_html(line) + "\n";
+  return html.empty() ? "" : "<pre>" + html + "</pre>";
+}
+
+std::string folded(std::string_view summary, const std::string& body) {
+  return body.empty() ? ""
+                      : fmt::format("<details><summary>{}</summary>{}</details>", summary, body);
+}
+
+std::string section(std::string_view heading, const std::string& body) {
+  return body.empty() ? "" : fmt::format("<h2>{}</h2>\n{}", heading, body);
+}
+
+std::string page(std::string_view headline, std::string_view tone, std::string_view subtitle,
+                 const std::string& body) {
+  return fmt::format(
+      R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width,initial-scale=1">
+<title>signcheck: {0}</title><style>{1}</style></head><body>
+<h1 class="{2}">{0}</h1><p class="soft">{3}</p>
+{4}</body></html>
+)",
+      escape_html(headline), page_style(), tone, escape_html(subtitle), body);
 }
 
 std::string_view page_style() {

@@ -7,6 +7,7 @@
 #include "conformance/reports/html/markup.h"
 #include "conformance/reports/html/result_cards.h"
 #include "conformance/reports/review_text.h"
+#include "support/text.h"
 
 namespace signrig::conformance {
 namespace {
@@ -85,20 +86,6 @@ std::string changes_as_html(const Changes& changes) {
          (html.empty() ? "" : R"(<div class="card">)" + html + "</div>");
 }
 
-std::string notice(Verdict tone, std::string_view text) {
-  if (text.empty()) return "";
-  return fmt::format(R"(<article class="{}">{}</article>)", name_of(tone), escape_html(text));
-}
-
-std::string folded(std::string_view summary, const std::string& body) {
-  return body.empty() ? ""
-                      : fmt::format("<details><summary>{}</summary>{}</details>", summary, body);
-}
-
-std::string section(std::string_view heading, const std::string& body) {
-  return body.empty() ? "" : fmt::format("<h2>{}</h2>\n{}", heading, body);
-}
-
 }  // namespace
 
 std::string html_report(const RunResult& run, const Review& review) {
@@ -106,29 +93,22 @@ std::string html_report(const RunResult& run, const Review& review) {
   const Headline headline = headline_of(run, review, totals);
   std::string now_passing;
   for (const KnownFailure& entry : review.now_passing) {
-    now_passing += notice(Verdict::kPassed, describe_now_passing(entry));
+    now_passing += notice(name_of(Verdict::kPassed), describe_now_passing(entry));
   }
   const auto failures = [&](Verdict verdict) {
     return failures_as_html(run, verdict, review.catalogue);
   };
-  std::string html = fmt::format(
-      R"(<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<meta name="viewport" content="width=device-width,initial-scale=1">
-<title>signcheck: {0}</title><style>{1}</style></head><body>
-<h1 class="{2}">{0}</h1><p class="soft">signcheck on {3}, in {4:.2f} s{5}</p>
-)",
-      headline.words, page_style(), name_of(headline.tone), escape_html(run.target),
-      std::chrono::duration<double>(run.wall_time).count(),
-      run.not_run > 0 ? fmt::format("; {} not run", run.not_run) : "");
-  html += totals_as_html(totals);
-  html += notice(Verdict::kFailed, run.error) + notice(Verdict::kNoted, run.lasting_changes);
+  const std::string subtitle =
+      fmt::format("signcheck on {}, in {:.2f} s{}", run.target,
+                  std::chrono::duration<double>(run.wall_time).count(),
+                  run.not_run > 0 ? fmt::format("; {} not run", run.not_run) : "");
+  std::string html = totals_as_html(totals);
+  html += notice(name_of(Verdict::kFailed), run.error) +
+          notice(name_of(Verdict::kNoted), run.lasting_changes);
   for (const std::string& finding : run.findings) {
-    const std::size_t end = std::min(finding.find('\n'), finding.size());
-    const std::string rest = escape_html(finding.substr(end));
-    html += notice(Verdict::kNoted, finding.substr(0, end)) +
-            (rest.empty() ? "" : "<pre>" + rest + "</pre>");
+    const std::vector<std::string_view> lines = split(finding, '\n');
+    html +=
+        notice(name_of(Verdict::kNoted), lines.front()) + listing({lines.begin() + 1, lines.end()});
   }
   if (review.changes) html += section("Changes", changes_as_html(*review.changes));
   html += section("Causes", causes_as_html(run, review));
@@ -137,7 +117,7 @@ std::string html_report(const RunResult& run, const Review& review) {
                   folded("They pass, since the guides are silent", failures(Verdict::kNoted)));
   html += section("Known failures", now_passing + failures(Verdict::kKnown));
   html += section("Results by rule", rules_as_html(run, review.catalogue));
-  return html + "</body></html>\n";
+  return page(headline.words, name_of(headline.tone), subtitle, html);
 }
 
 }  // namespace signrig::conformance

@@ -6,7 +6,7 @@
 namespace signrig::conformance {
 namespace {
 
-constexpr int kLongestRound = 32;
+constexpr int kLongestBurst = 32;
 
 void put_byte(Bytes& bytes, int byte) {
   bytes.push_back(static_cast<std::uint8_t>(byte));
@@ -33,11 +33,7 @@ Bytes framed_for_bus(Random& random, ByteView command, int address, Protocol pro
   } else {
     put_byte(bytes, bus::kOneSign + short_address);
   }
-  for (const std::uint8_t byte : command) {
-    if (byte > bus::kTakeAsItIs) put_byte(bytes, bus::kSetTopBit);
-    if (byte == bus::kSetTopBit || byte == bus::kTakeAsItIs) put_byte(bytes, bus::kTakeAsItIs);
-    put_byte(bytes, byte & bus::kTakeAsItIs);
-  }
+  append(bytes, escaped_for_bus(command));
   return bytes;
 }
 
@@ -69,34 +65,44 @@ void mutate(Random& random, Bytes& bytes, ByteView terminator) {
 
 }  // namespace
 
-Round generate_round(Random& random, const TrafficOptions& options) {
+Bytes escaped_for_bus(ByteView command) {
+  Bytes bytes;
+  for (const std::uint8_t byte : command) {
+    if (byte > bus::kTakeAsItIs) put_byte(bytes, bus::kSetTopBit);
+    if (byte == bus::kSetTopBit || byte == bus::kTakeAsItIs) put_byte(bytes, bus::kTakeAsItIs);
+    put_byte(bytes, byte & bus::kTakeAsItIs);
+  }
+  return bytes;
+}
+
+Burst generate_burst(Random& random, const TrafficOptions& options) {
   const Dialect& dialect = dialect_of(options.model.protocol);
-  Round round;
+  Burst burst;
   if (options.has_bus && random.one_in(2)) {
     // 47 would be spelled as draft3's code for no address.
-    round.address = dialect.highest_address > kHighestGlobalAddress && random.one_in(3)
+    burst.address = dialect.highest_address > kHighestGlobalAddress && random.one_in(3)
                         ? random.one_of({16, 31, 32, 63})
                         : random.favouring_ends(0, kHighestGlobalAddress - 1);
-    round.asks_on_bus = dialect.has(kBusReplies) && random.one_in(2);
+    burst.asks_on_bus = dialect.has(kBusReplies) && random.one_in(2);
   }
   const bool with_text = random.one_in(2);
-  // An error can hide what came before it, so some rounds have none.
+  // An error can hide what came before it, so some bursts have none.
   const bool with_mutations = options.with_mutations && !random.one_in(4);
-  for (int left = random.between(1, kLongestRound); left > 0; --left) {
+  for (int left = random.between(1, kLongestBurst); left > 0; --left) {
     Message message{.bytes = to_bytes(dialect.has(kChipCommands)
                                           ? marquee_command(random, options.boards)
                                           : sign_command(random, options.model, with_text))};
     ByteView terminator = as_bytes(dialect.terminator);
-    if (round.address && !random.one_in(3)) {
+    if (burst.address && !random.one_in(3)) {
       message = {Link::kBus,
-                 framed_for_bus(random, message.bytes, *round.address, dialect.protocol)};
+                 framed_for_bus(random, message.bytes, *burst.address, dialect.protocol)};
       terminator = {};
     }
     append(message.bytes, terminator);
     if (with_mutations && random.one_in(4)) mutate(random, message.bytes, terminator);
-    round.messages.push_back(std::move(message));
+    burst.messages.push_back(std::move(message));
   }
-  return round;
+  return burst;
 }
 
 }  // namespace signrig::conformance

@@ -1,7 +1,6 @@
 // Seeded traffic for a sign, valid and invalid. It is the same on every platform.
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -27,18 +26,19 @@ constexpr std::uint8_t kTakeAsItIs = 0x7F;
 struct Message {
   Link link = Link::kUsb;
   Bytes bytes;
-  // If a sign may be busy after it, how long that has been seen to last.
-  std::optional<std::chrono::milliseconds> busy = {};
 
   bool operator==(const Message&) const = default;
 };
 
-// A short scenario for a sign that starts afresh.
-struct Round {
+// Up to 32 messages for a sign that starts afresh.
+struct Burst {
   std::vector<Message> messages;
   std::optional<int> address = {};  // The bus is enabled, at this address.
   bool asks_on_bus = false;         // The closing queries go over the bus.
 };
+
+// The bytes of a command as they stand behind a bus header.
+Bytes escaped_for_bus(ByteView command);
 
 struct TrafficOptions {
   Model model;
@@ -47,7 +47,7 @@ struct TrafficOptions {
   bool with_mutations = true;
 };
 
-// It may hold queries, and commands that write the EEPROM: see compare/sendable.h.
-Round generate_round(Random& random, const TrafficOptions& options);
+// It may hold queries, and commands that write the EEPROM: see compare/rounds/sendable.h.
+Burst generate_burst(Random& random, const TrafficOptions& options);
 
 }  // namespace signrig::conformance

@@ -1,6 +1,7 @@
 #include "emulator/devices/sketch/runtime/process.h"
 
 #include <link.h>
+#include <poll.h>
 #include <sched.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
@@ -14,6 +15,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <utility>
 
 #include "emulator/devices/sketch/runtime/checkpoint.h"
 #include "emulator/devices/sketch/runtime/code_trace.h"
@@ -72,6 +74,8 @@ void start_own_timer_and_log() {
 
 void on_tick(int /*signal*/) {
   if (process.board == nullptr) return;
+  // A host that was killed may have left a horizon that is hours away.
+  if (pollfd host{kHostSocket, 0, 0}; !is_replay() && poll(&host, 1, 0) > 0) _exit(EXIT_SUCCESS);
   const std::uint64_t progress = process.board->progress();
   process.still_ticks = progress == process.progress ? process.still_ticks + 1 : 0;
   if (process.still_ticks == kTicksOfHang) end_process(Ending::kHang, 0);
@@ -196,7 +200,9 @@ void watch(Watched& board) {
 }
 
 void end_process(Ending ending, int code, std::string_view words) {
-  if (process.board == nullptr) _exit(EXIT_FAILURE);
+  // If the last answer itself crashes, another try would only do the same.
+  Watched* const board = std::exchange(process.board, nullptr);
+  if (board == nullptr) _exit(EXIT_FAILURE);
   set_hang_timer({});
   std::array<char, kLongestLastWords> log{};
   if (words.empty()) {
@@ -206,8 +212,7 @@ void end_process(Ending ending, int code, std::string_view words) {
     words = {log.data(), static_cast<std::size_t>(std::max<ssize_t>(size, 0))};
   }
   PacketWriter packet = start_packet();
-  process.board->write_last_answer({.ending = ending, .code = code, .stack = current_stack()},
-                                   packet);
+  board->write_last_answer({.ending = ending, .code = code, .stack = current_stack()}, packet);
   packet.put_list(words.substr(0, kLongestLastWords));
   send_packet(packet);
   leave();

@@ -1,0 +1,99 @@
+#include "conformance/firmware/compare/hunks.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "emulator/devices/sketch/build/sources.h"
+#include "emulator/devices/sketch/build/tool.h"
+#include "support/error.h"
+#include "support/files.h"
+#include "support/text.h"
+
+namespace signrig::conformance {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A file that is missing has none.
+std::vector<std::string> lines_in(const fs::path& file) {
+  std::vector<std::string> lines;
+  const std::string text = fs::exists(file) ? read_file(file, 64 * kMebibyte) : "";
+  for (const std::string_view line : split(text, '\n')) lines.push_back(std::string(line) + "\n");
+  if (lines.back() == "\n") lines.pop_back();
+  return lines;
+}
+
+// `range` is "12" or "12,3", as in the head of a unified diff's hunk.
+Hunk::Lines lines_at(std::string_view range, const fs::path& name,
+                     const std::vector<std::string>& all) {
+  const std::vector<std::string_view> numbers = split(range, ',');
+  const std::size_t count = numbers.size() > 1 ? parse_number(numbers[1]).value_or(0) : 1;
+  const std::size_t first = parse_number(numbers[0]).value_or(0) + (count == 0 ? 1 : 0);
+  if (first == 0 || first - 1 + count > all.size())
+    throw Error(name.string() + " has changed while it was compared");
+  const auto lines = std::span(all).subspan(first - 1, count);
+  return {name, static_cast<int>(first), {lines.begin(), lines.end()}};
+}
+
+bool has_only_comments(const Hunk::Lines& side) {
+  return std::ranges::all_of(side.lines, [](std::string_view line) {
+    line = trim(line);
+    return line.empty() || (line.starts_with("//") && !line.ends_with('\\'));
+  });
+}
+
+}  // namespace
+
+SourceDiff::SourceDiff(const fs::path& old_sketch, const fs::path& new_sketch) {
+  // The main file is named after its folder, so its name may be all that has changed.
+  const fs::path old_main = main_file_of(old_sketch).filename();
+  const fs::path new_main = main_file_of(new_sketch).filename();
+  std::map<fs::path, fs::path> old_names;
+  for (const fs::path& file : sources_in(new_sketch)) {
+    const fs::path name = file.lexically_relative(new_sketch);
+    old_names[name] = name;
+  }
+  for (const fs::path& file : sources_in(old_sketch)) {
+    const fs::path name = file.lexically_relative(old_sketch);
+    const bool is_renamed =
+        name == old_main && !fs::exists(new_sketch / name) && !fs::exists(old_sketch / new_main);
+    old_names[is_renamed ? new_main : name] = name;
+  }
+
+  for (const auto& [name, old_name] : old_names) {
+    const std::vector<std::string> before = lines_in(old_sketch / old_name);
+    const std::vector<std::string>& after = new_files_[name] = lines_in(new_sketch / name);
+    if (before == after) continue;
+    const ToolResult diff = run_tool(find_tool("diff", "diffutils"),
+                                     {"--text", "--new-file", "--strip-trailing-cr", "--unified=0",
+                                      "--", old_sketch / old_name, new_sketch / name});
+    for (const std::string_view line : split(diff.output, '\n')) {
+      const std::vector<std::string_view> words = split(line, ' ');
+      if (!line.starts_with("@@ -") || words.size() < 3) continue;
+      Hunk hunk{lines_at(words[1].substr(1), old_name, before),
+                lines_at(words[2].substr(1), name, after)};
+      if (!has_only_comments(hunk.removed) || !has_only_comments(hunk.added))
+        hunks_.push_back(std::move(hunk));
+    }
+  }
+}
+
+void SourceDiff::write_reverted(std::span<const std::size_t> indices,
+                                const fs::path& folder) const {
+  auto files = new_files_;
+  // From the end, so that the other hunks stay where they are.
+  for (auto index = indices.rbegin(); index != indices.rend(); ++index) {
+    const Hunk& hunk = hunks_.at(*index);
+    std::vector<std::string>& lines = files.at(hunk.added.file);
+    const auto start = lines.begin() + hunk.added.first - 1;
+    lines.insert(lines.erase(start, start + std::ssize(hunk.added.lines)),
+                 hunk.removed.lines.begin(), hunk.removed.lines.end());
+  }
+  for (const auto& [name, lines] : files) {
+    fs::create_directories((folder / name).parent_path());
+    write_file(folder / name, fmt::format("{}", fmt::join(lines, "")));
+  }
+}
+
+}  // namespace signrig::conformance

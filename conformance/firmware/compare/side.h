@@ -1,0 +1,38 @@
+// One of the two that are compared: a sign that can be played to, or a recording of one.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "conformance/firmware/compare/traces/player.h"
+#include "conformance/firmware/compare/traces/recording.h"
+
+namespace signrig {
+class Sketch;
+}
+
+namespace signrig::conformance {
+
+struct Side {
+  std::string name;
+  Model model;
+  SignKind kind = SignKind::kNative;
+  // Each thread may ask for a target of its own. A port's is always the same.
+  std::function<std::shared_ptr<Target>()> open = {};
+  std::shared_ptr<const Recording> recording = {};  // In place of `open`.
+  std::shared_ptr<const Sketch> sketch = {};        // If it is one that runs on the desktop.
+
+  bool is_live_port() const { return kind == SignKind::kPort && !recording; }
+  // Why it can't be played this round, if it can't.
+  std::optional<std::string> refusal(const Round& round) const;
+  // A recording has only its own rounds, and only at their own tempo.
+  Trace play(const Round& round, const Tempo& tempo = {}) const;
+};
+
+using ShowProgress = std::function<void(std::string_view)>;
+
+// OLD and NEW.
+using Sides = std::array<Side, 2>;
+
+}  // namespace signrig::conformance
