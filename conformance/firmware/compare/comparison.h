@@ -14,7 +14,6 @@ struct FoundChange {
   std::vector<Hunk> hunks = {};
   Assessment assessment = {};
   std::set<std::string> rounds = {};  // The names of all that show it.
-  std::set<Symptom> symptoms = {};
   std::vector<Occurrence> occurrences = {};
   std::string file = {};  // Where its capture was saved.
 

@@ -150,16 +150,8 @@ Example shrunk(const Pair& pair, Example example, bool keeps_values) {
   return example;
 }
 
-Features trigger_in(const Round& round, const Topic& topic) {
-  std::vector<Features> commands = commands_in(first_stages(round, stages_behind(topic)));
-  return commands.empty() ? Features{} : std::move(commands.back());
-}
-
-bool has_trigger(const Round& round, const Topic& topic, const Features& trigger) {
-  return trigger.empty() ||
-         std::ranges::any_of(
-             commands_in(first_stages(round, stages_behind(topic))),
-             [&](const Features& command) { return std::ranges::includes(command, trigger); });
+std::vector<Features> commands_behind(const Round& round, const Topic& topic) {
+  return commands_in(first_stages(round, stages_behind(topic)));
 }
 
 Features actions_among(Features features) {

@@ -18,10 +18,8 @@ struct Example {
 // another change. A round can't be shortened for a recording, except at its end.
 Example shrunk(const Pair& pair, Example example, bool keeps_values);
 
-// The features of the last command that can have had a part in it; none if nothing was sent.
-Features trigger_in(const Round& round, const Topic& topic);
-// Whether any such command has all of these.
-bool has_trigger(const Round& round, const Topic& topic, const Features& trigger);
+// The features of each command that can have had a part in it.
+std::vector<Features> commands_behind(const Round& round, const Topic& topic);
 // Those that say what a command does, and not how.
 Features actions_among(Features features);
 

@@ -7,12 +7,26 @@
 
 namespace signrig::conformance {
 
+namespace {
+
+bool has_trigger(const Round& round, const Topic& topic, const Features& trigger) {
+  return trigger.empty() ||
+         std::ranges::any_of(commands_behind(round, topic), [&](const Features& command) {
+           return std::ranges::includes(command, trigger);
+         });
+}
+
+}  // namespace
+
 void Ledger::enter(Example example, Suspects& suspects, const ShowProgress& on_progress) {
   const Pair pair(standing_, scope_, jobs_);
   const Topic first_seen = example.divergences.front().topic;
   example = shrunk(pair, std::move(example), suspects.front().has_accepted_change);
   std::optional<Sources::Blame> blame;
-  if (sources_ != nullptr) blame = sources_->blame(pair, example, on_progress);
+  if (sources_ != nullptr) {
+    on_progress("Building with hunks undone");
+    blame = sources_->blame(example, scope_, jobs_);
+  }
   const std::size_t change = blame ? enter_by_hunks(std::move(example), std::move(*blame), suspects)
                                    : enter_by_trigger(std::move(example), suspects);
   // Whatever else the change explains, this must not come up again.
@@ -47,17 +61,33 @@ std::size_t Ledger::enter_by_hunks(Example example, Sources::Blame blame, Suspec
   return change;
 }
 
-// Examples that end in the same kind of command are taken for one change. Those of a recording
-// aren't shrunk, so all that is known of them is the part of the sign.
+// An example is taken for a listed change if it ends in that change's kind of command, or needs
+// such a command earlier and shows in the same part of the sign. The signature is widened to fit
+// it.
+Ledger::Signature* Ledger::signature_for(const std::vector<Features>& commands, Symptom symptom) {
+  for (auto command = commands.rbegin(); command != commands.rend(); ++command) {
+    for (Signature& known : signatures_) {
+      if (actions_among(known.trigger) != actions_among(*command)) continue;
+      if (command != commands.rbegin() && !known.symptoms.contains(symptom)) continue;
+      std::erase_if(known.trigger,
+                    [&](const Feature& feature) { return !command->contains(feature); });
+      return &known;
+    }
+  }
+  return nullptr;
+}
+
+// A recording's examples aren't shrunk, so all that is known of them is the part of the sign.
 std::size_t Ledger::enter_by_trigger(Example example, Suspects& suspects) {
   const Topic topic = example.divergences.front().topic;
-  const Features trigger = sides_[0].recording ? Features{} : trigger_in(example.round, topic);
-  auto same = std::ranges::find_if(signatures_, [&](const Signature& known) {
-    return !trigger.empty() && actions_among(known.trigger) == actions_among(trigger);
-  });
-  if (same == signatures_.end())
-    same = signatures_.insert(same, {add_change(std::move(example), standing_), trigger, {}});
-  std::erase_if(same->trigger, [&](const Feature& feature) { return !trigger.contains(feature); });
+  const std::vector<Features> commands =
+      sides_[0].recording ? std::vector<Features>() : commands_behind(example.round, topic);
+  Signature* same = signature_for(commands, symptom_of(topic));
+  if (same == nullptr) {
+    same = &signatures_.emplace_back(Signature{add_change(std::move(example), standing_),
+                                               commands.empty() ? Features{} : commands.back(),
+                                               {}});
+  }
   same->symptoms.insert(symptom_of(topic));
   recognise(suspects);
   return same->change;
@@ -87,7 +117,6 @@ void Ledger::close(Suspect& suspect, std::size_t change,
   FoundChange& found = changes_[change];
   found.rounds.insert(suspect.round->file);
   std::ranges::copy(occurrences_of(*suspect.round, closed), std::back_inserter(found.occurrences));
-  for (const Divergence& each : closed) found.symptoms.insert(symptom_of(each.topic));
 }
 
 }  // namespace signrig::conformance

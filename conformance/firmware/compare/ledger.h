@@ -45,12 +45,13 @@ class Ledger {
   // How a change that was traced to no hunk is recognised in other rounds.
   struct Signature {
     std::size_t change;
-    Features trigger;  // What the last commands of all its examples have in common.
+    Features trigger;  // What one command of each of its examples has in common.
     std::set<Symptom> symptoms;
   };
 
   std::size_t add_change(Example example, Sides around);
   std::size_t enter_by_hunks(Example example, Sources::Blame blame, Suspects& suspects);
+  Signature* signature_for(const std::vector<Features>& commands, Symptom symptom);
   std::size_t enter_by_trigger(Example example, Suspects& suspects);
   void close(Suspect& suspect, std::size_t change, const std::function<bool(const Topic&)>& is_its);
 

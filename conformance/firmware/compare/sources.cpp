@@ -1,19 +1,18 @@
 #include "conformance/firmware/compare/sources.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
 
 #include "conformance/firmware/causes/shrink.h"
 #include "emulator/devices/sketch/sketch.h"
+#include "support/parallel.h"
 
 namespace signrig::conformance {
 namespace {
 
 // For one change. Each takes seconds.
-constexpr std::size_t kMostSingleHunks = 6;
-constexpr int kMostBuilds = 24;
+constexpr std::size_t kMostSingleHunks = 8;
+constexpr int kMostBuilds = 20;
 
 }  // namespace
 
@@ -78,55 +77,64 @@ PartList Sources::likeliest_first(const Example& example) const {
   return order;
 }
 
-std::optional<Side> Sources::build_without(PartList hunks) {
+// Nothing unless it compiles, and no longer has the example's first divergence.
+std::optional<Side> Sources::cured_by_undoing(PartList hunks, const Example& example,
+                                              const Scope& scope) {
   hunks.insert(hunks.end(), blamed_.begin(), blamed_.end());
   std::ranges::sort(hunks);
   const std::filesystem::path folder =
       scratch_ / std::to_string(++builds_) / options_.folders[1].filename();
   diff_.write_reverted(hunks, folder);
+  std::optional<Side> built;
   try {
-    return options_.build(folder);
+    built = options_.build(folder);
   } catch (const Error&) {
     // One hunk often needs another.
     return std::nullopt;
   }
+  const Pair pair({sides_[0], *built}, scope);
+  const std::vector<Divergence> left =
+      pair.divergences(example.round, {example.traces[0], pair.play(example.round, 1)});
+  return std::ranges::count(left, example.divergences[0].topic, &Divergence::topic) == 0
+             ? built
+             : std::nullopt;
 }
 
-std::optional<Sources::Blame> Sources::blame(const Pair& pair, const Example& example,
-                                             const ShowProgress& on_progress) {
+// Undoing all of `hunks` is a cure, and undoing any one of the first `tried` alone is none. Returns
+// false if it ran out of builds before it had found a smaller cure.
+bool Sources::narrow_down(PartList& hunks, std::size_t tried, const Example& example,
+                          const Scope& scope, Blame& found) {
+  std::set<PartList> failed{PartList()};
+  for (const std::size_t index : std::span(hunks).first(tried)) failed.insert({index});
+  const int last_build = builds_ + kMostBuilds;
+  // Members are dropped from the front first.
+  std::ranges::reverse(hunks);
+  reduce(hunks, [&](const PartList& fewer) {
+    if (builds_ >= last_build || !failed.insert(fewer).second) return false;
+    std::optional<Side> cure = cured_by_undoing(fewer, example, scope);
+    if (cure) found.without = cure;
+    return cure.has_value();
+  });
+  return found.without || builds_ < last_build;
+}
+
+std::optional<Sources::Blame> Sources::blame(const Example& example, const Scope& scope, int jobs) {
   if (unblamed_.empty()) return std::nullopt;
   Blame found;
-  const int last_build = builds_ + kMostBuilds;
-  std::set<PartList> tried;
-  const auto undoes_it = [&](const PartList& hunks) {
-    if (hunks.empty() || builds_ >= last_build || !tried.insert(hunks).second) return false;
-    const Hunk::Lines& first = diff_.hunks()[hunks[0]].added;
-    on_progress(
-        fmt::format("Building without the hunk at {}:{}", first.file.string(), first.first));
-    std::optional<Side> built = build_without(hunks);
-    if (!built) return false;
-    const Pair undone({sides_[0], *built}, pair.scope());
-    const std::vector<Divergence> left =
-        undone.divergences(example.round, {example.traces[0], undone.play(example.round, 1)});
-    if (std::ranges::count(left, example.divergences[0].topic, &Divergence::topic) > 0)
-      return false;
-    found.without = std::move(built);
-    return true;
-  };
-
   PartList guilty = unblamed_;
   if (guilty.size() > 1) {
     guilty = likeliest_first(example);
-    const auto likely = std::span(guilty).first(std::min(guilty.size(), kMostSingleHunks));
-    const auto single =
-        std::ranges::find_if(likely, [&](std::size_t index) { return undoes_it({index}); });
-    if (single != likely.end()) {
-      guilty = {*single};
-    } else {
-      // It drops members from the front first.
-      std::ranges::reverse(guilty);
-      reduce(guilty, undoes_it);
-      if (builds_ >= last_build && !found.without) return std::nullopt;
+    std::vector<std::optional<Side>> singles(std::min(guilty.size(), kMostSingleHunks));
+    for_each_in_parallel(singles.size(), jobs, [&](std::size_t index) {
+      singles[index] = cured_by_undoing({guilty[index]}, example, scope);
+      return !singles[index];
+    });
+    if (const auto cure = std::ranges::find_if(singles, &std::optional<Side>::has_value);
+        cure != singles.end()) {
+      found.without = *cure;
+      guilty = {guilty[cure - singles.begin()]};
+    } else if (!narrow_down(guilty, singles.size(), example, scope, found)) {
+      return std::nullopt;
     }
   }
   std::ranges::sort(guilty);

@@ -1,6 +1,8 @@
 // What the source of both releases adds: which hunk is behind a change, and which never ran.
 #pragma once
 
+#include <atomic>
+
 #include "conformance/firmware/causes/parts.h"
 #include "conformance/firmware/compare/example.h"
 #include "conformance/firmware/compare/hunks.h"
@@ -36,10 +38,9 @@ class Sources {
     std::optional<Side>
         without;  // NEW with these and all earlier ones undone. Nothing if that is OLD.
   };
-  // Finds the fewest hunks that must be undone for the example's first divergence to go. `pair` has
-  // the last blame's build in NEW's place. Nothing if they can't be found.
-  std::optional<Blame> blame(const Pair& pair, const Example& example,
-                             const ShowProgress& on_progress);
+  // Finds the fewest hunks that must be undone, besides those blamed before, for the example's
+  // first divergence to go. Nothing if they can't be found.
+  std::optional<Blame> blame(const Example& example, const Scope& scope, int jobs);
   // Call it when all rounds have been played.
   SourceReach reach() const;
 
@@ -52,7 +53,9 @@ class Sources {
                  const BlocksRun& run) const;
   Reach reach_of(const Hunk& hunk, const BlocksRun& run) const;
   PartList likeliest_first(const Example& example) const;
-  std::optional<Side> build_without(PartList hunks);
+  std::optional<Side> cured_by_undoing(PartList hunks, const Example& example, const Scope& scope);
+  bool narrow_down(PartList& hunks, std::size_t tried, const Example& example, const Scope& scope,
+                   Blame& found);
 
   SourceOptions options_;
   Sides sides_;
@@ -62,7 +65,7 @@ class Sources {
   PartList unblamed_;
   PartList blamed_;
   ScratchFolder scratch_;
-  int builds_ = 0;
+  std::atomic<int> builds_ = 0;
 };
 
 }  // namespace signrig::conformance

@@ -163,11 +163,6 @@ std::string_view name_of(Assessment::Kind kind) {
   return kNames.at(static_cast<std::size_t>(kind));
 }
 
-std::string_view name_of(Symptom symptom) {
-  constexpr std::array kNames{"health", "replies", "settings", "LEDs", "matrix", "sound"};
-  return kNames.at(static_cast<std::size_t>(symptom));
-}
-
 std::vector<std::string> traffic_of(const FoundChange& change) {
   const Round& round = change.example.round;
   std::vector<std::string> lines;
@@ -189,12 +184,6 @@ std::vector<std::string> remarks_on(const FoundChange& change, const Comparison&
   std::vector<std::string> remarks;
   if (std::string judgement = judgement_of(change, comparison); !judgement.empty())
     remarks.push_back(std::move(judgement));
-  std::vector<std::string_view> others;
-  for (const Symptom symptom : change.symptoms) {
-    if (symptom != symptom_of(change.divergence().topic)) others.push_back(name_of(symptom));
-  }
-  if (!others.empty())
-    remarks.push_back(fmt::format("It also shows in the {}.", list_of(others, "and")));
   if (!change.reproducer.passes_on)
     remarks.emplace_back("No check can tell the two apart, so the capture holds only the traffic.");
   if (change.reproducer.passes_on == 1) {

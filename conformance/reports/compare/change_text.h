@@ -24,11 +24,10 @@ ChangeText text_of(const FoundChange& change);
 std::string headline_of(const FoundChange& change);
 
 std::string_view name_of(Assessment::Kind kind);
-std::string_view name_of(Symptom symptom);
 
 // What the example sends, as the lines of a capture.
 std::vector<std::string> traffic_of(const FoundChange& change);
-// Sentences on what the guide makes of it, where else it shows, and what its capture can't do.
+// Sentences on what the guide makes of it, and on what its capture can't do.
 std::vector<std::string> remarks_on(const FoundChange& change, const Comparison& comparison);
 
 // "sign.ino:12" or "sign.ino:12-14".

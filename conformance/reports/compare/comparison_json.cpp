@@ -35,14 +35,14 @@ ordered_json json_change(const FoundChange& change, const Comparison& comparison
                                           : ordered_json(printable(text.before))},
                     {"new", text.pictures ? ordered_json(text.pictures->actual)
                                           : ordered_json(printable(text.after))},
-                    {"shows_in", ordered_json::array()},
+
                     {"rounds", printable_list(change.rounds)},
                     {"file", printable(change.file)},
                     {"capture", capture_text(change, comparison)},
                     {"passes_on", nullptr},
                     {"shrunk", change.example.is_fully_shrunk},
                     {"hunks", ordered_json::array()}};
-  for (const Symptom symptom : change.symptoms) json["shows_in"].push_back(name_of(symptom));
+
   if (change.reproducer.passes_on)
     json["passes_on"] = change.reproducer.passes_on == 0 ? "old" : "new";
   for (const Hunk& hunk : change.hunks)

@@ -36,6 +36,8 @@ class FirmwareUnit : public Unit {
   // alone, to learn how long it will stay silent.
   virtual void allow_scouts() {}
 
+  // Ends the firmware so that nothing it has run counts as coverage. Only destruction may follow.
+  virtual void discard() {}
   virtual Snapshot snapshot() = 0;
   virtual void restore(const Snapshot& snapshot) = 0;
 

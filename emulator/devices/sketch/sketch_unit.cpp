@@ -353,6 +353,12 @@ Bytes& SketchUnit::eeprom() {
   return eeprom_;
 }
 
+void SketchUnit::discard() {
+  disturb();
+  if (powered_ && powered_->sketch.instance) powered_->sketch.instance->discard();
+  blocks_run_.clear();
+}
+
 FirmwareUnit::Snapshot SketchUnit::snapshot() {
   disturb();
   catch_up();

@@ -30,6 +30,7 @@ class SketchUnit final : public FirmwareUnit {
   void foresee(Link link, ByteView bytes, Baud speed) override;
   void run_ahead(Time until, Stop stop) override;
   void allow_scouts() override { may_scout_ = true; }
+  void discard() override;
   Snapshot snapshot() override;
   void restore(const Snapshot& snapshot) override;
   bool start_filming() override { return is_filmed_ = true; }

@@ -14,6 +14,14 @@
 namespace signrig::conformance {
 namespace {
 
+// Each release has another, even in a reply to Q that is too faulty to be decoded.
+std::string without_version(std::string reply) {
+  const std::size_t field = reply.find("$R", reply.find("$V"));
+  if (field == std::string::npos) return reply;
+  const std::size_t end = reply.find('$', field + 2);
+  return end == std::string::npos ? reply : reply.erase(field + 2, end - field - 2);
+}
+
 class FactFinder {
  public:
   FactFinder(const Trace& trace, const Round& round) : trace_(trace), round_(round) {}
@@ -65,18 +73,10 @@ class FactFinder {
     add(Aspect::kReplyForm, whole, index, {.text = form, .due_by = Time::zero()});
     if (heard.delay) add(Aspect::kReplyDelay, whole, index, {"", heard.delay->count()});
 
-    std::string bytes(as_text(heard.bytes));
-    if (status) {
-      add_fields(*status, sign, index);
-      // Each release has another.
-      const auto version = status->fields.find("version.firmware");
-      const std::string stamp = version == status->fields.end() ? "" : "R" + version->second + "$";
-      if (const std::size_t at = bytes.find(stamp); !stamp.empty() && at != std::string::npos)
-        bytes.replace(at, stamp.size(), "R$");
-    }
+    if (status) add_fields(*status, sign, index);
     // Even unlike signs must agree on bytes that have no fields to be compared by.
     add(Aspect::kReplyBytes, {sign, status ? std::string(kReplyField) : std::string(kOtherBytes)},
-        index, {bytes});
+        index, {without_version(std::string(as_text(heard.bytes)))});
   }
 
   void add_fields(const Observation& status, std::size_t sign, std::size_t index) {
