@@ -38,7 +38,8 @@ def test_noise_fails_the_captures_that_it_strikes_and_not_the_rest(tmp_path):
     def check(folder, options):
         with sign_in(folder, *options, "--hazards=noise", "--noise-rate", 0.002):
             text = RED + 'send "?" EOT\nexpect "L0___r____$FS_$SS_$\\n"\n'
-            result = run_texts(folder, [text] * 60, "--json", folder / "report.json")
+            result = run_texts(folder, [text] * 60, "--json", folder / "report.json",
+                               "--no-recording")
         report = json.loads((folder / "report.json").read_text())
         verdicts = "".join(entry["verdict"][0] for entry in report["results"])
         # About one capture in ten is struck.

@@ -1,4 +1,4 @@
-"""signcheck compare: no false alarms, and real differences found and shrunk."""
+"""signcheck compare on the core, images and ports. test_gate.py has two releases of a sketch."""
 
 import re
 import subprocess
@@ -33,7 +33,7 @@ def test_the_core_equals_itself(tmp_path, model):
                                           ("readerboard-mono-draft2", 1000),
                                           ("briteblox-red", 1000)])
 def test_our_images_equal_the_core(tmp_path, image, count):
-    result = compare(tmp_path, "native", IMAGES / f"{image}.hex", "--count", count)
+    result = compare(tmp_path, "native", IMAGES / f"{image}.hex", "--quick", "--count", count)
     assert result.returncode == 0, result.stdout + result.stderr
     assert "replies and lights" in result.stdout
     assert "fonts differ" not in result.stdout and "no result" not in result.stdout
@@ -83,7 +83,8 @@ def test_no_difference_is_believed_while_another_program_may_take_the_replies(tm
 
 def test_the_emulator_on_a_port_equals_the_core(tmp_path):
     with Emulator(tmp_path, "--no-pacing", "--protocol", "fw2") as sign:
-        result = compare(tmp_path, sign.usb, "native", "--protocol", "fw2", "--count", 100)
+        result = compare(tmp_path, sign.usb, "native", "--protocol", "fw2", "--quick",
+                         "--count", 100)
     assert result.returncode == 0, result.stdout + result.stderr
     assert "Nothing that writes the EEPROM was sent" in result.stdout
 

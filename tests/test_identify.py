@@ -83,7 +83,7 @@ def test_a_defect_fails_only_the_captures_that_meet_it_on_a_port(tmp_path, sketc
     def check(folder, firmware, options, verdicts):
         with sign_in(folder, *firmware):
             result = run_texts(folder, [BY_LED_QUERY, BY_SIGN_QUERY, AFTER_LONE_EOT, SILENT],
-                               "--json", folder / "report.json", *QUICK, *options)
+                               "--json", folder / "report.json", "--no-recording", *QUICK, *options)
         assert result.returncode == 1 and verdicts_in(folder) == verdicts, result
 
     mute = "ON_ANY_COMMAND if (length == 1 && command[0] != 'X') return"
@@ -108,7 +108,7 @@ def test_a_board_that_hangs_at_the_probe_is_restarted_by_the_relay(tmp_path):
         _, captures, *_ = arguments_for(tmp_path, texts, [])
         with FakeBoard(tamper) as board:
             return signcheck("run", captures, "--port", board.path, "--boot-time", "300ms",
-                             "--json", tmp_path / "report.json", *options)
+                             "--json", tmp_path / "report.json", "--no-recording", *options)
 
     result = run()
     assert result.returncode == 2 and 'sent "Q" EOT' in result.stderr

@@ -32,7 +32,7 @@ def options_for(model):
 def shards_for(model, folder):
     """Captures with the length of marquee, if any, that they are to run on."""
     report = folder / f"{model[1]}.json"
-    signcheck("run", *options_for(model), "--json", report, cwd=folder)
+    signcheck("run", *options_for(model), "--json", report, "--no-recording", cwd=folder)
     by_length = defaultdict(list)
     for entry in json.loads(report.read_text())["results"]:
         path = ROOT / "captures" / entry["file"]
@@ -52,7 +52,7 @@ def run_shard(folder, model, length, captures):
         before = factory and sign.ask(b"Q\x04")
         result = signcheck("run", *captures, *options, "--port", sign.usb, *bus, "--strict",
                            "--allow-config", "--ours", "--json", folder / "report.json",
-                           timeout=1000)
+                           "--no-recording", timeout=1000)
         assert result.returncode == 0 or "every capture was skipped" in result.stderr, \
             result.stdout + result.stderr
         if factory:

@@ -57,6 +57,7 @@ class ExampleShrinker {
     shows_it(first_stages(best_.round, stages_behind(model_.topic)));
     drop_commands();
     drop_address();
+    wait_in_place_of_asking();
     for (std::size_t at = 0; at < best_.round.steps.size(); ++at) drop_bytes(at);
     best_.divergences =
         pair_.confirmed(best_.round, best_.traces, best_.divergences, Pair::Care::kThorough);
@@ -85,6 +86,14 @@ class ExampleShrinker {
       return;
     round.signs[0].address.reset();
     shows_it(round);
+  }
+
+  // A last query may be there only because its reply takes time.
+  void wait_in_place_of_asking() {
+    Round round = best_.round;
+    if (!query_of(round.steps.back())) return;
+    round.steps.back() = {round.steps.back().where, step::Wait{600ms}};
+    shows_it(with_joined_waits(round));
   }
 
   void drop_bytes(std::size_t at) {

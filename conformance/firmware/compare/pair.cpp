@@ -48,6 +48,11 @@ std::vector<Candidate> candidates_among(const std::vector<Divergence>& suspects,
         ++counts[{topic.aspect, topic.stage, topic.gauge}] > kMostOfOneGauge)
       continue;
     // Nobody knows whether a recorded sign would have done the same again.
+    const auto is_borderline = [](const std::optional<Fact>& fact) {
+      return fact && fact->is_borderline;
+    };
+    if (sides[0].recording && (is_borderline(suspect.before) || is_borderline(suspect.after)))
+      continue;
     candidates.push_back({suspect, {!sides[0].recording, true}});
   }
   return candidates;

@@ -47,6 +47,10 @@ Plan plan_rounds(std::span<const Side> sides, const Suite& suite, const PlanOpti
       throw Error(fmt::format("{} can't be compared: it {}", side.name, *reason));
   }
   for (const Capture& capture : suite.captures) {
+    if (capture.signs.size() > 1 && audience.models.front() != audience.models.back()) {
+      ++plan.skipped["needs several signs, and says which protocol each speaks"];
+      continue;
+    }
     // Signs of two kinds may differ in just what such a capture needs.
     const bool has_needs = capture.needs_ours || !capture.abilities.empty();
     if (const auto reason =

@@ -47,7 +47,9 @@ class CandidateWriter {
       return with_field_check(topic, side_ == 0 ? *divergence.before : *divergence.after);
     if (own_.holds.contains(topic.gauge)) return with_look(topic);
     RoundWriter writer = traffic_before(round_.steps.size());
-    if (topic.gauge.name == kUsbSpeedGauge) writer.command("").ask(Source::kLedQuery);
+    if (topic.aspect == Aspect::kLineSpeed)
+      writer.command("").ask(Source::kLedQuery,
+                             topic.gauge.name == kBusSpeedGauge ? Link::kBus : Link::kUsb);
     return writer.finish();
   }
 
@@ -90,9 +92,12 @@ class CandidateWriter {
     return writer.finish();
   }
 
+  // The capture leaves out the stage's queries, which may be what made it last so long.
+  static constexpr Time kLatestLook = std::chrono::milliseconds(80);
+
   struct Disagreement {
     Time length{};
-    Time middle{};  // From the start of the stage.
+    Time moment{};  // At which to look, from the start of the stage.
     std::string own = {};
     std::string other = {};
   };
@@ -110,7 +115,8 @@ class CandidateWriter {
         const Time end = std::min({one.end - own_stage.start, two.end - other_stage.start, length});
         // The earliest of several that are about as long is the least likely to drift.
         if (end - start > longest.length * 3 / 2 && one.value != two.value)
-          longest = {end - start, (start + end) / 2, one.value, two.value};
+          longest = {end - start, std::min((start + end) / 2, start + kLatestLook), one.value,
+                     two.value};
       }
     }
     return longest;
@@ -134,7 +140,7 @@ class CandidateWriter {
     }
     RoundWriter writer = traffic_before(end);
     writer.add(step::Use{topic.gauge.sign});
-    if (seen.middle > sending) writer.wait(std::chrono::ceil<Duration>(seen.middle - sending));
+    if (seen.moment > sending) writer.wait(std::chrono::ceil<Duration>(seen.moment - sending));
     if (name == kPictureGauge) {
       writer.add(step::CheckPicture{step::CheckPicture::Means::kShown, split_rows(seen.own)});
     } else {

@@ -80,7 +80,7 @@ std::string value_of(const Topic& topic, const std::optional<Fact>& fact) {
       return fact->text.empty() ? "nothing" : format_bytes(as_bytes(fact->text));
     default: break;
   }
-  if (!fact) return "never, or longer than was watched";
+  if (!fact) return "not seen to end";
   if (!fact->amount) return fact->text.empty() ? "empty" : fact->text;
   return is_about_time(topic.aspect) || name == kScanGauge ? in_milliseconds(*fact->amount)
                                                            : std::to_string(*fact->amount);

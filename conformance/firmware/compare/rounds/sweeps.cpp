@@ -269,10 +269,13 @@ class SweepWriter {
   void speeds() {
     for (const char code : std::string(kSpeedCodes) + "/:@D`abcd") {
       for (const std::string& codes : {std::string{code, '5'}, std::string{'5', code}}) {
-        add("speeds " + codes, [&](RoundWriter& round) {
-          round.command("=3" + codes + "?").wait(kGlimpse).command("").ask(Source::kLedQuery);
-          if (code == '7') round.power_cycle().close();
-        });
+        add(
+            "speeds " + codes,
+            [&](RoundWriter& round) {
+              round.command("=3" + codes + "?").wait(kGlimpse).command("").ask(Source::kLedQuery);
+              if (code == '7') round.power_cycle().close();
+            },
+            audience_.has_bus ? std::optional(kSweepAddress) : std::nullopt);
       }
     }
   }
@@ -335,6 +338,11 @@ class SweepWriter {
               look(round);
               send_on_bus(round, header, "?");
               look(round);
+              // A sign that lets go of the bus too early gets only a long reply out.
+              if (address % 15 <= 1) {
+                send_on_bus(round, header, "Q");
+                round.wait(700ms);
+              }
               round.command("X");
             }
           },

@@ -102,16 +102,20 @@ class FactFinder {
       add(Aspect::kFinalValue, gauge, 0, value_of(*std::prev(last)));
 
     std::map<std::string_view, std::vector<const Hold*>> whole;
+    bool is_borderline = false;
     for (auto hold = first; hold != last; ++hold) {
+      is_borderline |=
+          hold->end - hold->start < shortest * 4 / 3 || hold->value == std::prev(hold)->value;
       const auto index = static_cast<std::size_t>(hold - first);
       const Time since = hold->start - stage.start;
       Fact value = value_of(*hold);
       value.due_by = since + shortest;
+      value.is_borderline = is_borderline;
       add(Aspect::kNthValue, gauge, index, std::move(value));
-      add(Aspect::kNthStart, gauge, index, {hold->value, since.count(), since});
+      add(Aspect::kNthStart, gauge, index, {hold->value, since.count(), since, {}, is_borderline});
       if (hold->end + shortest > stage.end) continue;
       add(Aspect::kNthLength, gauge, index,
-          {hold->value, (hold->end - hold->start).count(), since});
+          {hold->value, (hold->end - hold->start).count(), since, {}, is_borderline});
       whole[hold->value].push_back(&*hold);
     }
     for (auto& [value, each] : whole) {
@@ -121,8 +125,9 @@ class FactFinder {
       const Time since = each[0]->start - stage.start;
       const auto length = [](const Hold* hold) { return hold->end - hold->start; };
       std::ranges::sort(each, {}, length);
+      const Time usual = length(each[each.size() / 2]);
       facts_.by_topic[{Aspect::kUsualLength, stage_, gauge, 0, std::string(value)}] = {
-          std::string(value), length(each[each.size() / 2]).count(), since, due_by};
+          std::string(value), usual.count(), since, due_by, usual < shortest * 4 / 3};
     }
   }
 

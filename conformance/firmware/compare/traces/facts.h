@@ -53,6 +53,8 @@ struct Fact {
   Time since{};                             // From the start of the stage.
   // Another sign must have such a fact too, if its stage lasts so long.
   std::optional<Time> due_by = {};
+  // It is of a hold, or comes after one, that a slightly quicker sign would not show at all.
+  bool is_borderline = false;
 };
 
 struct Facts {

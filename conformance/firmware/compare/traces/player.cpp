@@ -65,6 +65,8 @@ class Player {
       if (simulator_ == nullptr) continue;
       for (const auto& [link, name] :
            {std::pair(Link::kUsb, kUsbSpeedGauge), std::pair(Link::kBus, kBusSpeedGauge)}) {
+        // Nobody can tell the speed of a bus that is switched off.
+        if (link == Link::kBus && !exchange_.settings(sign).address) continue;
         stage().readings[{sign, std::string(name)}] =
             simulator_->sign_speed(sign, link).value_or(0);
       }
