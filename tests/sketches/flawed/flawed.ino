@@ -12,8 +12,9 @@ const byte kRowPins[] = {66, 67, 68, 19, 69};
 
 const int kColumns = 64, kRows = 8, kPlanes = 4, kFlashPlane = 3;
 const byte kEot = 0x04, kEsc = 0x1B, kNoLed = 0xFF;
+const uint32_t kFlasherStep = 200;
 const uint32_t kRowMicroseconds = 500;
-const uint32_t kFlasherStep = 200, kBlinkTime = 500;
+const uint32_t kBlinkTime = 500;
 
 // The Arduino builder declares every function here, before the first one.
 struct Link;
