@@ -3,6 +3,7 @@
 import random
 import re
 import resource
+import shutil
 import subprocess
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -118,3 +119,19 @@ def sketch(_: Path, own: Path | None = None, libraries: Sequence[Path] = ()) -> 
                               "--libraries", BUILD / "arduino", "--ours")
     else:
         yield race_with_image("your sketch", own, *(f"--libraries={each}" for each in libraries))
+
+
+def gate(folder: Path, own: Path | None = None, libraries: Sequence[Path] = ()) -> Iterator[Figure]:
+    """NEW is a copy of OLD. Each command gets its own, so that each has one sketch to compile."""
+    old = own or ROOT / "tests/sketches/flawed"
+    options = ["--arduino=due", *(f"--libraries={each}" for each in libraries)]
+    measure(SIGNCHECK, "run", "--sketch", old, *options, "--rule=led.single")
+    for_run, for_gate = (shutil.copytree(old, folder / name / old.name) for name in ("a", "b"))
+    for state in ("yet to be compiled", "compiled already"):
+        run = measure(SIGNCHECK, "run", "--sketch", for_run, *options)
+        compare = measure(SIGNCHECK, "compare", old, for_gate, *options)
+        if run.status > 1 or compare.status > 0:
+            raise RuntimeError(f"{old} can't be run, or differs from itself")
+        yield Figure(f"The release gate, with NEW {state}", f"{compare.seconds:.1f} s",
+                     f"signcheck run: {run.seconds:.1f} s", f"{compare.seconds / run.seconds:.1f}×",
+                     "at most 4×", compare.seconds <= 4 * run.seconds)

@@ -18,6 +18,7 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[Figure]]] = {
     "lint": checking.lint,
     "images": checking.images,
     "sketch": checking.sketch,
+    "gate": checking.gate,
     "bus": lines.full_bus,
     "marquee": lines.full_marquee,
     "idle": idle.idle,
@@ -28,12 +29,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
     parser.add_argument("--sketch", type=Path, metavar="DIR",
-                        help="a sketch for a Mega, to measure in place of our example")
+                        help="a sketch to measure in place of ours: for a Mega, or with gate a Due")
     parser.add_argument("--libraries", type=Path, metavar="DIR", action="append", default=[],
                         help="a folder of its libraries")
     options = parser.parse_args()
     benchmarks = BENCHMARKS | {
-        "sketch": lambda folder: checking.sketch(folder, options.sketch, options.libraries)}
+        "sketch": lambda folder: checking.sketch(folder, options.sketch, options.libraries),
+        "gate": lambda folder: checking.gate(folder, options.sketch, options.libraries)}
     names = options.names or list(BENCHMARKS)
     for name in names:
         if name not in BENCHMARKS:
