@@ -13,26 +13,34 @@ constexpr std::size_t kPassedAll = std::numeric_limits<std::size_t>::max();
 
 // How many of the capture's steps the side gets through. Nothing if it can't run it.
 std::optional<std::size_t> steps_passed(const Side& side, const Capture& capture,
-                                        const std::string& name) {
+                                        const std::string& name,
+                                        const std::set<std::size_t>& passed_over) {
   if (side.recording) {
     const auto found = side.recording->verdicts.find(name);
     if (found == side.recording->verdicts.end() || found->second == Verdict::kSkipped)
       return std::nullopt;
     return found->second == Verdict::kPassed ? kPassedAll : 0;
   }
-  const CaptureResult result = run_capture(capture, *side.open());
+  const CaptureResult result = run_capture(capture, *side.open(), [&](const Failure& failure) {
+    return passed_over.contains(failure.step);
+  });
   if (result.verdict == Verdict::kSkipped) return std::nullopt;
   return result.failure ? result.failure->step : kPassedAll;
 }
 
+// Steps that both fail are passed over, since the change may lie behind one.
 Assessment::Kind trend_of(const Sides& sides, const Capture& capture, const std::string& name) {
   using enum Assessment::Kind;
-  const auto before = steps_passed(sides[0], capture, name);
-  auto after = before ? steps_passed(sides[1], capture, name) : std::nullopt;
-  // A report doesn't say how far a failed capture got.
-  if (after && sides[0].recording && *after != kPassedAll) after = 0;
-  if (!after || before == after) return kDifferent;
-  return after < before ? kWorse : kBetter;
+  constexpr std::size_t kMostPassedOver = 16;
+  for (std::set<std::size_t> both_fail; both_fail.size() < kMostPassedOver;) {
+    const auto before = steps_passed(sides[0], capture, name, both_fail);
+    const auto after = before ? steps_passed(sides[1], capture, name, both_fail) : std::nullopt;
+    // A report doesn't say how far a failed capture got.
+    if (!after || (sides[0].recording && before != kPassedAll && after != kPassedAll)) break;
+    if (before != after) return after < before ? kWorse : kBetter;
+    if (before == kPassedAll || !both_fail.insert(*before).second) break;
+  }
+  return kDifferent;
 }
 
 }  // namespace

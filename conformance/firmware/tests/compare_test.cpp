@@ -150,7 +150,8 @@ TEST_CASE("a capture is played on past a check that fails on both") {
 TEST_CASE("a change is worse or better by the captures that it breaks or mends") {
   const Side sound = side_with<NativeTarget>();
   const Side faulty = mishearing({{"S5", "S6"}});
-  const std::string capture = "send \"S5\" EOT\ncheck leds 5\n";
+  // Both fail the first check.
+  const std::string capture = "check leds 7\nsend \"S5\" EOT\ncheck leds 5\n";
   CHECK(gate_on(sound, faulty, capture).changes.at(0).assessment.kind == Assessment::Kind::kWorse);
   CHECK(gate_on(faulty, sound, capture).changes.at(0).assessment.kind == Assessment::Kind::kBetter);
 }
