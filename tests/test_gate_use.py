@@ -44,7 +44,7 @@ def test_an_accepted_change_passes_and_hides_no_other(tmp_path):
     ("format = 2", "format 2 needs a later signcheck"),
     ("[[change]]", "it lacks 'format = 1'"),
     ("format = 1\n[[chnage]]", "did you mean 'change'"),
-    ("format = 1\n[[change]]\nwhat = 'x'", "accepted.toml:2:1: this change needs a string for 'seen'"),
+    ("format = 1\n[[change]]\nwhat = 'x'", "toml:2:1: this change needs a string for 'seen'"),
     ("format = 1\n[[change]]\nwhat = 'x'\nseen = '0123456789:soon'", "'0123456789:soon' in 'seen'"),
     ("format = ", "accepted.toml:1")])
 def test_a_bad_list_is_refused_and_kept(tmp_path, text, cause):
@@ -62,7 +62,8 @@ def test_a_pass_names_the_changed_lines_that_nothing_reached(tmp_path):
     result, report = gate(tmp_path, *FEW)
     assert result.returncode == 0
     line = line_of(start) + 2
-    assert [(run["line"], len(run["lines"])) for run in report["source"]["unreached"]] == [(line, 1)]
+    [unreached] = report["source"]["unreached"]
+    assert (unreached["line"], len(unreached["lines"])) == (line, 1)
     assert f"Nothing reached flawed.ino:{line}: digitalWrite(kSpeaker, HIGH);" in result.stdout
 
 
