@@ -83,8 +83,8 @@ void SourceDiff::write_reverted(std::span<const std::size_t> indices,
                                 const fs::path& folder) const {
   auto files = new_files_;
   // From the end, so that the other hunks stay where they are.
-  for (auto index = indices.rbegin(); index != indices.rend(); ++index) {
-    const Hunk& hunk = hunks_.at(*index);
+  for (std::size_t left = indices.size(); left > 0; --left) {
+    const Hunk& hunk = hunks_.at(indices[left - 1]);
     std::vector<std::string>& lines = files.at(hunk.added.file);
     const auto start = lines.begin() + hunk.added.first - 1;
     lines.insert(lines.erase(start, start + std::ssize(hunk.added.lines)),

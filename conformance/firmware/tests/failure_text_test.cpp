@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "conformance/reports/failure_text.h"
 
 #include "conformance/firmware/causes/incident.h"

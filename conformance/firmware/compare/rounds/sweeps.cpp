@@ -330,10 +330,11 @@ class SweepWriter {
             const auto number = static_cast<std::uint8_t>(address);
             const auto digit = static_cast<std::uint8_t>(encode_integer(address));
             const auto single = static_cast<std::uint8_t>(bus::kOneSign | (address & 0xF));
+            const auto list = static_cast<std::uint8_t>(bus::kSignList | (address & 0xF));
             for (const Bytes& header :
                  {Bytes{single}, Bytes{0x9F}, Bytes{0xBF, 1, number}, Bytes{0xBF, 3, 9, 8, number},
                   Bytes{0xBF, 2, 9, 8}, Bytes{0xBF, '1', digit}, Bytes{0xBF, '3', '9', '8', digit},
-                  Bytes{0xBF, '0'}}) {
+                  Bytes{0xBF, '0'}, Bytes{list, 1, number}, Bytes{list, '1', digit}}) {
               send_on_bus(round, header, "S2");
               look(round);
               send_on_bus(round, header, "?");
