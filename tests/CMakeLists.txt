@@ -30,3 +30,5 @@ endforeach()
 # Its dozens of processes wake so often that, on a loaded host, they starve the kernel's tty workers
 # and with them every other test that keeps time.
 set_tests_properties(test_suite_on_ports PROPERTIES RUN_SERIAL ON)
+# These take longest, so they start first.
+set_tests_properties(test_manual test_gate PROPERTIES COST 1000)

@@ -83,6 +83,14 @@ std::string other_users_of(const std::string& path) {
   return fmt::format("it is open in {}; {}", fmt::join(users, ", "), remedy);
 }
 
+void require_no_other_users(const std::string& path) {
+  const std::string users = other_users_of(path);
+  if (users.empty()) return;
+  throw Error(
+      fmt::format("the sign can't be judged while another program may take its replies from {}: {}",
+                  path, users));
+}
+
 void claim_port(int fd, const std::string& path) {
   // Or a program that we start would hold the port, and the lock.
   ::fcntl(fd, F_SETFD, FD_CLOEXEC);

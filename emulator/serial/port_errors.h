@@ -15,6 +15,8 @@ Error not_a_serial_port(const std::string& path);
 
 // A clause that names the other programs with the port open, and the remedy. Empty if none is seen.
 std::string other_users_of(const std::string& path);
+// Throws with that clause, for a sign whose replies have gone missing.
+void require_no_other_users(const std::string& path);
 
 // Takes the advisory lock that serial programs share. Throws if another program has the port to
 // itself, which the kernel doesn't tell root.

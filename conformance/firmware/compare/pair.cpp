@@ -37,8 +37,8 @@ struct Candidate {
 };
 
 // A sequence that has slipped by one differs in every later hold, which tells nothing new.
-std::vector<Candidate> candidates_among(const std::vector<Divergence>& suspects,
-                                        const Sides& sides) {
+std::vector<Candidate> candidates_among(const std::vector<Divergence>& suspects, const Sides& sides,
+                                        const Scope& scope) {
   constexpr int kMostOfOneGauge = 8;
   std::map<Topic, int> counts;
   std::vector<Candidate> candidates;
@@ -47,12 +47,15 @@ std::vector<Candidate> candidates_among(const std::vector<Divergence>& suspects,
     if (is_in_sequence(topic.aspect) &&
         ++counts[{topic.aspect, topic.stage, topic.gauge}] > kMostOfOneGauge)
       continue;
-    // Nobody knows whether a recorded sign would have done the same again.
+    // No tempo of the sender stands in for another speed of the loop, or can be tried on a
+    // recording.
     const auto is_borderline = [](const std::optional<Fact>& fact) {
       return fact && fact->is_borderline;
     };
-    if (sides[0].recording && (is_borderline(suspect.before) || is_borderline(suspect.after)))
+    if ((sides[0].recording || !scope.same_loop_speed()) &&
+        (is_borderline(suspect.before) || is_borderline(suspect.after)))
       continue;
+    // Nobody knows whether a recorded sign would have done the same again.
     candidates.push_back({suspect, {!sides[0].recording, true}});
   }
   return candidates;
@@ -111,7 +114,7 @@ std::vector<Divergence> Pair::confirmed(const Round& round, const Traces& traces
   std::array<Facts, 2> first = facts_in(round, traces);
   const Yardstick yardstick(*scope_, round, first[0], first[1]);
   std::array<std::vector<Facts>, 2> plays{{{std::move(first[0])}, {std::move(first[1])}}};
-  std::vector<Candidate> candidates = candidates_among(suspects, sides_);
+  std::vector<Candidate> candidates = candidates_among(suspects, sides_, *scope_);
 
   for (int number = 1; number <= replays && !candidates.empty() && !refusal(round); ++number) {
     std::size_t stages = 0;

@@ -30,9 +30,6 @@ struct LoneSign {
 class SimulatedConversation final : public Conversation {
  public:
   explicit SimulatedConversation(IdentifiedFirmware& found) : found_(found) {}
-  SimulatedConversation(const SimulatedConversation&) = delete;
-  SimulatedConversation& operator=(const SimulatedConversation&) = delete;
-  ~SimulatedConversation() { drop_sign(); }
 
   std::string ask(char query, std::string_view commands) override {
     Handshake& line = sign().handshake;
@@ -40,22 +37,17 @@ class SimulatedConversation final : public Conversation {
     const std::optional<std::string> answer = answer_in(heard, query);
     if (answer && !std::exchange(has_answered_, true))
       found_.latency = std::max(line.delay() - wire_time(1, kFactorySpeed), Time::zero());
-    if (!answer || line.fault()) drop_sign();
+    if (!answer || line.fault()) sign_.reset();
     return answer.value_or(heard);
   }
   void tell(std::string_view commands) override { sign().handshake.ask(commands, kTimeToObey); }
   void wait(Time length) override { sign().handshake.ask("", length); }
 
  private:
-  // What it was asked is no capture's doing.
-  void drop_sign() {
-    if (sign_) sign_->unit().discard();
-    sign_.reset();
-  }
-
   LoneSign& sign() {
     if (!sign_) {
       sign_ = std::make_unique<LoneSign>(found_.spec);
+      sign_->unit().stop_counting();  // What it is asked is no capture's doing.
       sign_->unit().restore(found_.snapshot);
       sign_->bench.advance_to(found_.snapshot.time);
     }

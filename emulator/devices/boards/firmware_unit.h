@@ -36,8 +36,8 @@ class FirmwareUnit : public Unit {
   // alone, to learn how long it will stay silent.
   virtual void allow_scouts() {}
 
-  // Ends the firmware so that nothing it has run counts as coverage. Only destruction may follow.
-  virtual void discard() {}
+  // What it runs from now on counts for no coverage, even if it crashes.
+  virtual void stop_counting() {}
   virtual Snapshot snapshot() = 0;
   virtual void restore(const Snapshot& snapshot) = 0;
 

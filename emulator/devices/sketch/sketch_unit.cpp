@@ -82,6 +82,7 @@ void SketchUnit::run(Request request) const {
     running.start(*sketch_, {model_, chip_cells, dark.columns, dark.rows, dark.leds.size()}, cells);
   }
   request.is_filmed = is_filmed_;
+  request.is_counted = is_counted_;
   take_news(running.ask(*sketch_, request, eeprom_was_lent ? cells : ByteView()));
 }
 
@@ -91,7 +92,7 @@ void SketchUnit::take_news(const RunningSketch::News& news) const {
     if (!running.ending || frame.end <= running.latest.time) queue(frame);
   }
   for (const Note& note : news.notes) take_note(note);
-  blocks_run_.insert(news.blocks_run.begin(), news.blocks_run.end());
+  if (is_counted_) blocks_run_.insert(news.blocks_run.begin(), news.blocks_run.end());
   for (const TimedSight& shot : news.shots)
     film_.push_back({powered_at_ + shot.time, appearance_of(shot.sight), shot.pins});
   if (news.eeprom.size() != cells_) return;
@@ -351,12 +352,6 @@ Bytes& SketchUnit::eeprom() {
   catch_up();
   eeprom_is_lent_ = true;
   return eeprom_;
-}
-
-void SketchUnit::discard() {
-  disturb();
-  if (powered_ && powered_->sketch.instance) powered_->sketch.instance->discard();
-  blocks_run_.clear();
 }
 
 FirmwareUnit::Snapshot SketchUnit::snapshot() {

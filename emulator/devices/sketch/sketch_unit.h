@@ -30,7 +30,7 @@ class SketchUnit final : public FirmwareUnit {
   void foresee(Link link, ByteView bytes, Baud speed) override;
   void run_ahead(Time until, Stop stop) override;
   void allow_scouts() override { may_scout_ = true; }
-  void discard() override;
+  void stop_counting() override { is_counted_ = false; }
   Snapshot snapshot() override;
   void restore(const Snapshot& snapshot) override;
   bool start_filming() override { return is_filmed_ = true; }
@@ -100,6 +100,7 @@ class SketchUnit final : public FirmwareUnit {
   Time now_{};
   bool may_scout_ = false;
   bool is_filmed_ = false;
+  bool is_counted_ = true;
 
   // Catching up changes these, though not what the sign is at the bench's time.
   mutable std::optional<Powered> powered_;

@@ -447,8 +447,8 @@ class SweepWriter {
       for (const std::string_view accidental : {"", "#", "b"}) {
         add(fmt::format("notes {}{}", accidental, octave), [&](RoundWriter& round) {
           for (const char letter : std::string_view("ABCDEFG"))
-            round.command(fmt::format("B.{}{}{}06$", letter, accidental, octave))
-                .wait(kGlimpse)
+            round.command(fmt::format("B.{}{}{}14$", letter, accidental, octave))
+                .wait(260ms)
                 .command("X");
         });
       }

@@ -90,6 +90,8 @@ class FactFinder {
 
   void add_holds(const Gauge& gauge, const std::vector<Hold>& holds, const Stage& stage) {
     const Time shortest = shortest_hold(gauge.name);
+    // A tone that software makes takes some periods to be measured.
+    const Time surely_seen = gauge.name == "tone" ? shortest * 3 : shortest * 4 / 3;
     const auto value_of = [&](const Hold& hold) {
       return Fact{hold.value, gauge.name == kPictureGauge ? std::nullopt : parse_number(hold.value),
                   hold.start - stage.start};
@@ -105,7 +107,7 @@ class FactFinder {
     bool is_borderline = false;
     for (auto hold = first; hold != last; ++hold) {
       is_borderline |=
-          hold->end - hold->start < shortest * 4 / 3 || hold->value == std::prev(hold)->value;
+          hold->end - hold->start < surely_seen || hold->value == std::prev(hold)->value;
       const auto index = static_cast<std::size_t>(hold - first);
       const Time since = hold->start - stage.start;
       Fact value = value_of(*hold);
@@ -127,7 +129,7 @@ class FactFinder {
       std::ranges::sort(each, {}, length);
       const Time usual = length(each[each.size() / 2]);
       facts_.by_topic[{Aspect::kUsualLength, stage_, gauge, 0, std::string(value)}] = {
-          std::string(value), usual.count(), since, due_by, usual < shortest * 4 / 3};
+          std::string(value), usual.count(), since, due_by, usual < surely_seen};
     }
   }
 

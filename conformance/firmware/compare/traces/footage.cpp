@@ -33,7 +33,7 @@ class Footage {
       add_numbers(name, level);
       add_mean_where_unsteady(name, level);
     }
-    add_numbers("tone", [](const Shot& shot) { return shot.seen.tone_hertz; });
+    add_tones();
     add_numbers(kDriverGauge, [](const Shot& shot) { return shot.pins.drives_bus ? 1 : 0; });
     add_median(kDutyGauge, [](const Shot& shot) { return shot.pins.speaker_duty; });
     if (first.columns == 0) return;
@@ -67,7 +67,11 @@ class Footage {
       while (next < film_.size() && is_same(film_[first], film_[next])) ++next;
       // What the sign showed at first had held before the round began.
       if (first > 0 && start_of(next) - start_of(first) < shortest) continue;
-      Hold hold{start_of(first), start_of(next), spell(film_[first])};
+      // The shot in the middle, since a measured value is off at first and at last.
+      const Time middle = origin_ + (start_of(first) + start_of(next)) / 2;
+      std::size_t typical = first;
+      while (typical + 1 < next && film_[typical + 1].time <= middle) ++typical;
+      Hold hold{start_of(first), start_of(next), spell(film_[typical])};
       if (first > 0 && holds.back().value == hold.value &&
           hold.start - holds.back().end < shortest) {
         holds.back().end = hold.end;
@@ -81,6 +85,18 @@ class Footage {
     add_holds(
         name, [&](const Shot& one, const Shot& other) { return number(one) == number(other); },
         [&](const Shot& shot) { return std::to_string(number(shot)); });
+  }
+
+  // A pitch that software makes wavers, though by less than half a semitone.
+  void add_tones() {
+    constexpr int kPercentOfWaver = 3;
+    add_holds(
+        "tone",
+        [](const Shot& one, const Shot& other) {
+          return 100 * std::abs(one.seen.tone_hertz - other.seen.tone_hertz) <=
+                 kPercentOfWaver * one.seen.tone_hertz;
+        },
+        [](const Shot& shot) { return std::to_string(shot.seen.tone_hertz); });
   }
 
   // For how long it had each value.

@@ -87,6 +87,9 @@ Yardstick::Yardstick(const Scope& scope, const Round& round, const Facts& before
 bool Yardstick::covers(const Topic& topic) const {
   const std::string& name = topic.gauge.name;
   if (name == "version.firmware") return false;
+  // It goes by the exact pitch.
+  if (name == "tone" && topic.aspect == Aspect::kUsualLength && !scope_.same_loop_speed())
+    return false;
   // The calibration round is never dimmed, so a scan that has changed too much shows there.
   if (is_seen_on_matrix(topic) && is_dimmed_ && !scope_.same_loop_speed()) return false;
   if (topic.stage >= banners_from_ && scope_.versions[0] != scope_.versions[1]) {
@@ -124,6 +127,8 @@ Time Yardstick::leeway(const Topic& topic, Time time) const {
   Time slack = 5ms;
   // A look at the matrix takes in two scans.
   if (topic.gauge.name == kPictureGauge) slack = 30ms;
+  // A tone that the loop makes wavers, and how soon it can be measured depends on the loop.
+  if (topic.gauge.name == "tone" && !scope_.same_loop_speed()) slack = 30ms;
   if (!scope_.is_release_pair) slack = 60ms;
   if (scope_.is_real_time) slack = topic.aspect == Aspect::kBootTime ? 3s : 250ms;
   const double share = is_dimmed_ && is_seen_on_matrix(topic) ? kDimmedTolerance : tolerance_;

@@ -48,13 +48,8 @@ PortTarget::PortTarget(PortOptions options, Wire usb)
 // A program that has a port open without a lock may take the replies. One that only holds the port
 // is harmless, so it is looked for when something has gone wrong.
 void PortTarget::rule_out_interference() const {
-  for (const std::string& path : {options_.usb_path, options_.bus_path}) {
-    const std::string users = other_users_of(path);
-    if (users.empty()) continue;
-    throw Error(fmt::format(
-        "the sign can't be judged while another program may take its replies from {}: {}", path,
-        users));
-  }
+  for (const std::string& path : {options_.usb_path, options_.bus_path})
+    require_no_other_users(path);
 }
 
 void PortTarget::blaming_other_users(const std::function<void()>& work) const {

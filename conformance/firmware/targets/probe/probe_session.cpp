@@ -9,6 +9,7 @@
 #include "conformance/firmware/targets/port/power_switch.h"
 #include "conformance/firmware/targets/port/wall_clock.h"
 #include "emulator/capture/identify/fit.h"
+#include "emulator/serial/port_errors.h"
 #include "support/byte_notation.h"
 
 namespace signrig::conformance {
@@ -85,7 +86,8 @@ std::string ProbeSession::ask(char query, std::string_view commands) {
     tell(commands);
     send_apart(ByteView(bytes).subspan(commands.size()));
     heard = await_status(query, kAnswerPatience);
-    if (answer_in(heard, query) || revive(bytes)) break;
+    // A sign that says anything at all has not hung.
+    if (answer_in(heard, query) || (heard.empty() && revive(bytes))) break;
   }
   return heard;
 }
@@ -109,6 +111,7 @@ bool ProbeSession::revive(ByteView culprit) {
     cycle_power();
     if (answers_within(options_.boot_time)) return true;
   }
+  require_no_other_users(line_.path());
   throw Error(fmt::format(
       "the sign on {} has answered nothing since it was sent {}, so its firmware may have hung{}",
       line_.path(), format_bytes(culprit),

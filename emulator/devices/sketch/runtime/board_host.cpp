@@ -92,6 +92,7 @@ void Board::take_request() {
   const auto request = packet.get<Request>();
   ++requests_;
   request_ = request.kind;
+  if (!request.is_counted) forgo_coverage();
   if (request.is_filmed && !filming_) start_filming();
   set_horizon(request.horizon);
   for (const Frame& frame : bus_frames_) {

@@ -68,6 +68,7 @@ struct Request {
   Kind kind = Kind::kRun;
   Nanoseconds horizon{};  // The process now knows all input that arrives before this.
   bool is_filmed = false;
+  bool is_counted = true;  // For coverage.
 };
 
 struct Frame {

@@ -41,6 +41,7 @@ struct ProcessState {
   Watched* board = nullptr;
   std::uint64_t progress = 0;
   int still_ticks = 0;
+  bool is_counted = true;
   std::uint8_t* buffer = nullptr;
   std::uintptr_t load_address = 0;
   std::uintptr_t code_end = 0;
@@ -59,7 +60,7 @@ void set_hang_timer(timeval tick) {
 
 [[noreturn]] void leave() {
   set_hang_timer({});
-  if (__gcov_exit != nullptr) __gcov_exit();
+  if (__gcov_exit != nullptr && process.is_counted) __gcov_exit();
   _exit(EXIT_SUCCESS);
 }
 
@@ -193,6 +194,10 @@ void prepare_process() {
   on_exit([](int status, void* /*unused*/) { end_process(Ending::kExit, status); }, nullptr);
   start_own_timer_and_log();
   prepare_for_checkpoints();
+}
+
+void forgo_coverage() {
+  process.is_counted = false;
 }
 
 void watch(Watched& board) {

@@ -23,6 +23,8 @@ class Watched {
 
 // Call it before the others.
 void prepare_process();
+// The process will write no counts when it ends.
+void forgo_coverage();
 // Zeroed memory that is in no checkpoint.
 void* map_memory(std::size_t size);
 // From now on a crash, a hang or an exit is reported to the host.
