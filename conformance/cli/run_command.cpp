@@ -13,6 +13,7 @@
 #include "conformance/firmware/compare/plan.h"
 #include "conformance/firmware/runner/runner.h"
 #include "conformance/reports/terminal_report.h"
+#include "support/printable.h"
 
 namespace signrig::conformance {
 namespace {
@@ -60,9 +61,18 @@ std::string recording_of(Target& target, const Suite& suite, const RunArguments&
     options.random_commands = 0;
     options.with_sweeps = false;
   }
-  Plan plan = plan_rounds({&side, 1}, suite, options);
-  drop_refused(plan, {&side, 1}, options.may_write_eeprom);
-  return recording_as_json(record(side, std::move(plan), has_clones ? arguments.jobs : 1, status));
+  try {
+    Plan plan = plan_rounds({&side, 1}, suite, options);
+    drop_refused(plan, {&side, 1}, options.may_write_eeprom);
+    return recording_as_json(
+        record(side, std::move(plan), has_clones ? arguments.jobs : 1, status));
+  } catch (const Error& error) {
+    // The verdict stands without it, and compare refuses a report that has none.
+    target.distrust();
+    status("");
+    std::cerr << "The report will have no recording: " << printable_lines(error.what()) << '\n';
+    return "";
+  }
 }
 
 ExitStatus run_captures(RunArguments& arguments) {

@@ -173,13 +173,13 @@ TEST_CASE("each fault is listed once, however many values show it, and is shrunk
 }
 
 TEST_CASE("a time that no check looks at is compared too") {
-  const Comparison found = gate_on(side_with<NativeTarget>(), mishearing({{"B.A40a", "B.A410"}}),
-                                   "send \"B.A40a$\" EOT\n");
+  const Comparison found = gate_on(side_with<NativeTarget>(), mishearing({{"B.A40f", "B.A416"}}),
+                                   "send \"B.A40f$\" EOT\n");
   REQUIRE(found.changes.size() == 1);
   CHECK(text_of(found.changes[0]).subject == "how long the speaker is at 440 Hz");
   const auto& [topic, before, after] = found.changes[0].divergence();
-  CHECK(std::chrono::abs(Time(*before->amount) - 100ms) <= kBetweenShots);
-  CHECK(std::chrono::abs(Time(*after->amount) - 160ms) <= kBetweenShots);
+  CHECK(std::chrono::abs(Time(*before->amount) - 150ms) <= kBetweenShots);
+  CHECK(std::chrono::abs(Time(*after->amount) - 220ms) <= kBetweenShots);
 }
 
 TEST_CASE("what both leave to chance is no change, but it is one if only one of them does") {

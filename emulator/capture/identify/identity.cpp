@@ -46,8 +46,10 @@ bool is_digit_code(char code) {
 }
 
 // What the sign reports for this LED when it alone is lit; kDarkLed if that can't be learnt.
-char reported_code(Conversation& sign, char query, Model model, std::size_t led) {
+// Nothing if it gives no status at all.
+std::optional<char> reported_code(Conversation& sign, char query, Model model, std::size_t led) {
   const std::string reply = sign.ask(query, fmt::format("S{}\4", led));
+  if (!answer_in(reply, query)) return std::nullopt;
   // The long reply to Q holds that to `?`.
   const std::size_t start = query == '?' ? 0 : reply.rfind("$L", reply.find("$F"));
   if (start == std::string::npos) return kDarkLed;
@@ -100,12 +102,16 @@ void learn_led_letters(Conversation& sign, Identity& identity) {
   const std::string_view guide = led_letters(model);
   std::string letters;
   for (std::size_t led = 0; led < guide.size(); ++led) {
-    char code = reported_code(sign, *query, model, led);
+    std::optional<char> code = reported_code(sign, *query, model, led);
     // Noise must not pass for a letter.
-    if (code != guide[led] && code != kDarkLed) code = reported_code(sign, *query, model, led);
-    letters += code;
+    if (code && code != guide[led] && code != kDarkLed)
+      code = reported_code(sign, *query, model, led);
+    // Each further LED would cost seconds, in vain.
+    if (!code) break;
+    letters += *code;
   }
   sign.ask(*query, "X\4");
+  letters.resize(guide.size(), kDarkLed);
 
   // A sign may report every LED by its position, which tells nothing of its letters.
   if (std::ranges::all_of(letters, [](char c) { return c == kDarkLed || is_digit_code(c); }))

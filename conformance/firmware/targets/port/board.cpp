@@ -89,6 +89,7 @@ std::optional<std::string> Board::await_answer(char query, Time patience) {
       if (byte == '\n') {
         if (answer_in(line, '?')) ++led_replies_;
         if (auto answer = answer_in(line, query)) return answer;
+        has_spoilt_reply_ = query == '?' && line.starts_with('L');
       }
       if (byte == '\n' || line.size() > kMostNoiseKept) line.clear();
     }
@@ -133,8 +134,14 @@ void Board::find(bool speed_may_differ, Time patience) {
       if (!usb_.may_use(speed) || !usb_.has_speed(speed)) continue;
       usb_.set_speed(speed);
       greet(*query, speed_may_differ);
+      has_spoilt_reply_ = false;
+      if (!await_answer(*query, kProbeMessagePatience)) {
+        // It is listening, and a defect may spoil its reply only while some LED is lit.
+        if (has_spoilt_reply_) send_commands("X\4");
+        continue;
+      }
       // Replies come in order, so once ? and Q and ? are answered, the older ones are past.
-      if (!await_answer(*query, kProbeMessagePatience) || !read_settings() || !is_ready()) continue;
+      if (!read_settings() || !is_ready()) continue;
       usb_.drain(timing_.tolerance + usb_.wire_time(2), wall_time() + timing_.patience);
       speed_ = speed;
       return;

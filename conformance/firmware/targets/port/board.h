@@ -83,8 +83,9 @@ class Board {
   Observation status_;
   std::string make_;
   std::string serial_;
-  Time first_byte_delay_{};  // Of the last reply.
-  int led_replies_ = 0;      // Awaited or not.
+  Time first_byte_delay_{};        // Of the last reply.
+  int led_replies_ = 0;            // Awaited or not.
+  bool has_spoilt_reply_ = false;  // The last line began as a reply to `?`, but was none.
 };
 
 }  // namespace signrig::conformance
