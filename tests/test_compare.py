@@ -91,6 +91,7 @@ def test_the_emulator_on_a_port_equals_the_core(tmp_path):
 
 @pytest.mark.parametrize("arguments, cause", [
     (["native"], "needs two targets"),
+    (["/dev/null", "/dev/../dev/null"], "OLD and NEW are the same port"),
     (["native", "missing.hex"], "'missing.hex' is no target"),
     (["native", "native:fw3"], "unknown device or protocol 'fw3'"),
     (["native:busylight", "native:briteblox"], "only two of one device"),

@@ -80,9 +80,7 @@ void check_pair(const PairOptions& options, const std::array<TargetOptions, 2>& 
       (options.sketch.arduino || !options.sketch.libraries.empty())) {
     throw Error("--arduino and --libraries are for a sketch, and neither OLD nor NEW is a folder");
   }
-  std::error_code error;
-  if (!targets[0].port.usb_path.empty() &&
-      std::filesystem::equivalent(options.names[0], options.names[1], error))
+  if (is_same_file({"OLD", targets[0].port.usb_path}, {"NEW", targets[1].port.usb_path}))
     throw Error("OLD and NEW are the same port");
 }
 

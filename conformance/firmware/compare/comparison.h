@@ -33,7 +33,6 @@ struct Played {
 struct Comparison {
   std::array<std::string, 2> names;
   std::array<Model, 2> models;
-  bool old_is_recorded = false;
   bool may_write_eeprom = true;
   std::uint64_t seed = 1;
 

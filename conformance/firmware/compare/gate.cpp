@@ -205,7 +205,6 @@ Comparison run_gate(const Sides& sides, const Suite& suite, const GateOptions& o
   const auto start = std::chrono::steady_clock::now();
   Comparison found{.names = {sides[0].name, sides[1].name},
                    .models = {sides[0].model, sides[1].model},
-                   .old_is_recorded = sides[0].recording != nullptr,
                    .may_write_eeprom = options.plan.may_write_eeprom,
                    .accepted = options.accepted.entries(),
                    .catalogue = suite.catalogue};

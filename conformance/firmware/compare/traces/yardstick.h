@@ -27,9 +27,6 @@ class Yardstick {
   // In the order of their topics.
   std::vector<Divergence> divergences(const Facts& before, const Facts& after) const;
 
-  // The share by which two times may differ in this round.
-  double tolerance() const { return tolerance_; }
-
  private:
   bool covers(const Topic& topic) const;
   bool unlike_signs_must_agree(const Topic& topic) const;
